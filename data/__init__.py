@@ -1,0 +1,4 @@
+"""Files and downloads in, one validated Dataset out.
+
+Reading and storing use Polars alone; pandas is loaded only when a Snapshot is asked for.
+"""

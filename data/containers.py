@@ -1,0 +1,166 @@
+"""The bytes inside a file, whether it is plain, gzip, zip or an Excel workbook."""
+
+import csv
+import io
+import struct
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path, PurePosixPath
+from typing import BinaryIO
+
+from isal import igzip, igzip_lib, isal_zlib
+
+from data import limits
+from data.messages import DataError, Progress, some
+
+BLOCK_BYTES = 8 * 2**20
+WORKBOOK_MARK = b"\x1dworkbook\x1d"  # starts the CSV made from a sheet, whose rows may be short
+_DAMAGE = (zipfile.BadZipFile, EOFError, igzip.BadGzipFile, isal_zlib.error, zlib.error)
+
+
+def unpack(path: Path, sheet: str | None, progress: Progress) -> Iterator[bytes]:
+    """Yield the content in blocks. The container is told by its first bytes, not by its name."""
+    try:
+        with path.open("rb") as file:
+            size, unpacked = path.stat().st_size, 0
+            for block in _blocks(file, sheet):
+                unpacked += len(block)
+                _check_size(unpacked, limits.UNZIPPED_BYTES)
+                progress(file.tell(), size)
+                yield block
+    except (*_DAMAGE, struct.error, UnicodeDecodeError) as error:
+        raise DataError(
+            "The archive is cut off or damaged ({cause}). Download it again.", cause=str(error)
+        ) from None
+    except OSError as error:
+        raise DataError(
+            "The file cannot be opened ({cause}). Check its path and permissions.",
+            cause=error.strerror or str(error),
+        ) from None
+
+
+def _blocks(file: BinaryIO, sheet: str | None) -> Iterator[bytes]:
+    magic = file.read(4)
+    file.seek(0)
+    if magic.startswith(b"\x1f\x8b"):
+        yield from _read_through(igzip.open(file))
+    elif magic in (b"PK\x03\x04", b"PK\x05\x06"):
+        try:
+            yield from _zip_blocks(file, sheet)
+        except (NotImplementedError, RuntimeError) as error:
+            raise DataError(
+                "The archive cannot be opened ({cause}). Unzip it and read the CSV inside.",
+                cause=str(error),
+            ) from None
+    elif magic == b"\xd0\xcf\x11\xe0":
+        raise DataError("This is an old Excel file (.xls). Save it as .xlsx or CSV.")
+    else:
+        yield from _read_through(file)
+
+
+def _read_through(stream: BinaryIO | zipfile.ZipExtFile) -> Iterator[bytes]:
+    while block := stream.read(BLOCK_BYTES):
+        yield block
+
+
+def _check_size(size: int, limit: int) -> None:
+    if size > limit:
+        raise DataError(
+            "The file unpacks to more than the limit of {limit} GB. Split it or trim it.",
+            limit=limit // 10**9,
+        )
+
+
+def _zip_blocks(file: BinaryIO, sheet: str | None) -> Iterator[bytes]:
+    archive = zipfile.ZipFile(file)
+    if "xl/workbook.xml" in archive.namelist():
+        _check_size(sum(member.file_size for member in archive.filelist), limits.WORKBOOK_BYTES)
+        yield from _sheet_as_csv(file, sheet)
+        return
+    member = _data_member(archive)
+    _check_size(member.file_size, limits.UNZIPPED_BYTES)
+    with archive.open(member) as stream:  # opening checks the header and refuses encryption
+        if member.compress_type == zipfile.ZIP_DEFLATED:
+            yield from _inflate(file, member)
+        else:
+            yield from _read_through(stream)  # type: ignore[arg-type]
+
+
+def _data_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
+    members = [
+        member
+        for member in archive.filelist
+        if not member.is_dir() and not PurePosixPath(member.filename).name.startswith(".")
+    ]
+    tables = [m for m in members if m.filename.lower().endswith((".csv", ".tsv"))] or members
+    if len(tables) != 1:
+        raise DataError(
+            "The archive must hold one CSV file, and it holds {count} ({names}). "
+            "Unzip it and choose one.",
+            count=len(tables),
+            names=some([member.filename for member in tables]),
+        )
+    return tables[0]
+
+
+def _inflate(file: BinaryIO, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    """Inflate with ISA-L, which takes about half the time of the zlib behind `zipfile`."""
+    file.seek(member.header_offset + 26)
+    file.seek(sum(struct.unpack("<HH", file.read(4))), io.SEEK_CUR)
+    inflater, checksum = igzip_lib.IgzipDecompressor(), 0
+    while not inflater.eof:
+        packed = file.read(2**20) if inflater.needs_input else b""
+        block = inflater.decompress(packed, BLOCK_BYTES)
+        if not (packed or block or inflater.eof):
+            raise EOFError("unexpected end of data")
+        checksum = isal_zlib.crc32(block, checksum)
+        yield block
+    if checksum != member.CRC:
+        raise zipfile.BadZipFile("wrong CRC")
+
+
+def _sheet_as_csv(file: BinaryIO, sheet: str | None) -> Iterator[bytes]:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    text.write(WORKBOOK_MARK.decode())
+    for row in _sheet_rows(file, sheet):
+        # A fourth decimal keeps a cell that holds 1.234 from reading as 1234.
+        writer.writerow(f"{cell:.4f}" if _three_decimals(cell) else cell for cell in row)
+        if text.tell() > BLOCK_BYTES:
+            yield text.getvalue().encode()
+            text.seek(0)
+            text.truncate()
+    yield text.getvalue().encode()
+
+
+def _three_decimals(cell: object) -> bool:
+    return isinstance(cell, float) and len(repr(cell).partition(".")[2]) == 3
+
+
+def _sheet_rows(file: BinaryIO, sheet: str | None) -> Iterator[tuple[object, ...]]:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+        for page in book.worksheets:
+            page.reset_dimensions()
+        # Sheets of notes have a single column.
+        tables = [
+            page.title
+            for page in book.worksheets
+            for rows in [page.iter_rows(max_row=50, values_only=True)]
+            if any(len(row) - row.count(None) > 1 for row in rows)
+        ]
+        if (sheet is None and len(tables) > 1) or (sheet and sheet not in book.sheetnames):
+            raise DataError(
+                "The workbook has these sheets: {names}. Use --sheet to choose one.",
+                names=some(book.sheetnames),
+            )
+        yield from book[sheet or [*tables, *book.sheetnames][0]].iter_rows(values_only=True)
+    except DataError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise
+        raise zipfile.BadZipFile(str(error)) from None

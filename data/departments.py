@@ -1,0 +1,50 @@
+"""Department populations, from the 2010 census scaled to each province's 2020 total."""
+
+from collections import Counter
+from pathlib import Path
+
+from data.messages import DataError, no_progress
+from data.options import ReadOptions
+from data.regions import POPULATIONS, is_department, region_id
+from data.sheet import Sheet
+from data.source import open_source
+from data.text import key
+
+_CODES = ("keylocal", "regionid", "departamentoid")
+_PEOPLE = ("population", "poblacion")
+
+
+def read_departments(path: Path) -> dict[str, float]:
+    """Read populations by department code.
+
+    The census table (`key_local`) is scaled to 2020. A user's own (`region_id,population`) is
+    taken as it is.
+    """
+
+    def recognise(cells: list[str]) -> bool:
+        return all(set(names) & set(map(key, cells)) for names in (_CODES, _PEOPLE))
+
+    missing = DataError("A table of populations needs the columns region_id and population.")
+    source = open_source(path, recognise, ReadOptions(), no_progress, missing)
+    sheet = Sheet(source, ReadOptions())
+    codes, people = (
+        next(source.keys.index(name) for name in names if name in source.keys)
+        for names in (_CODES, _PEOPLE)
+    )
+    found: dict[str, float] = {}
+    for label, count in zip(sheet.text(codes), sheet.numbers(people), strict=True):
+        region = region_id(label) or ""
+        usable = is_department(region) and count is not None
+        if usable and (count <= 0 or found.setdefault(region, count) != count):
+            raise DataError(
+                "The population of {region} is not above zero, or is given twice. Correct it.",
+                region=region,
+            )
+    if not found:
+        raise DataError("No row has a department's INDEC code, such as 62021, and a population.")
+    if "keylocal" not in source.keys:
+        return found
+    census = Counter[str]()
+    for region, count in found.items():
+        census[region[:2]] += round(count)
+    return {r: round(n * POPULATIONS[r[:2]] / census[r[:2]]) for r, n in sorted(found.items())}

@@ -1,0 +1,41 @@
+"""Sizes past which a file is refused. Each is well above real use."""
+
+from data.messages import DataError
+
+UNZIPPED_BYTES = 32 * 10**9  # the Ministry's whole line list has 6.6 GB
+WORKBOOK_BYTES = 10**9
+LINE_BYTES = 10**6
+TABLE_BYTES = 2 * 10**9
+TABLE_CELLS = 20 * 10**6  # regions x days x releases
+REGIONS = 5_000
+SPAN_DAYS = 30 * 366
+COUNT = 10**12
+
+
+def check_regions(regions: int) -> None:
+    """Refuse too many regions."""
+    if regions > REGIONS:
+        raise DataError(
+            "The file has more than the limit of {limit} regions. Check its region column.",
+            limit=REGIONS,
+        )
+
+
+def check_span(days: int) -> None:
+    """Refuse too long a series."""
+    if days > SPAN_DAYS:
+        raise DataError(
+            "The dates span more than the limit of {limit} years. Look for a mistyped year.",
+            limit=SPAN_DAYS // 366,
+        )
+
+
+def check_table(*, values: int = 0, size: int = 0) -> None:
+    """Refuse a table with too many values or bytes."""
+    if values > TABLE_CELLS or size > TABLE_BYTES:
+        raise DataError(
+            "The table passes the limit of {cells} million values or {size} GB. "
+            "Split it or trim it.",
+            cells=TABLE_CELLS // 10**6,
+            size=TABLE_BYTES // 10**9,
+        )

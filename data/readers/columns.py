@@ -1,0 +1,128 @@
+"""What each column of a table of counts stands for, from its Spanish or English name."""
+
+import re
+
+from data.dates import is_date
+from data.messages import DataError, Notice, some
+from data.numbers import is_number
+from data.options import ReadOptions
+from data.text import key
+
+_CASES = "(cases|casos|confirmados|confirmed|casosconfirmados|confirmedcases)"
+_DEATHS = "(deaths|muertes|fallecidos|fallecimientos|defunciones)"
+_NEW = "(new|nuevos|nuevas|daily|diarios|diarias)"
+_RUNNING = "(cumulative|cum|acumulados?|acumuladas?|acum|running|runningtotal)"
+_WEEK = "(week|semana)"
+# Each role has patterns for its header's key, best first.
+ROLES = {
+    "date": (
+        "date|fecha",
+        "fecha(de)?(inicio(de)?sintomas|diagnostico|apertura|reporte|notificacion)"
+        "|(onset|report|diagnosis)(date)?|datereported|targetenddate",
+        f"day|dia|dates|datetime|{_WEEK}(start|starting|inicio|end|ending|fin)?"
+        "|(inicio|fin)(de)?semana",
+    ),
+    "vintage": ("vintage|release|releasedate|asof|fechapublicacion",),
+    "region_id": ("regionid|idregion", "provinciaid|idprovincia|provinceid|codigoprovincia"),
+    "region": (
+        "region(name|nombre)?",
+        "provincia(nombre)?|province(name|state)?|nombreprovincia|jurisdiccion|osmadminlevel4",
+        "state|estado|location(name)?|area|localidad|city|ciudad|county|municipio|name|nombre",
+        "country(region)?|pais",
+    ),
+    "department_id": ("departamentoid|iddepartamento|departmentid|codigodepartamento",),
+    "department": ("departamento(nombre)?|department(name)?|partido",),
+    "cases": (
+        f"{_NEW}{_CASES}|{_CASES}{_NEW}|nuecasosconfdiff",
+        f"(cantidad(de)?|numero(de)?|n|weekly)?{_CASES}(semanales)?",
+        "count|counts|cantidad|value|valor|incidence|observation",
+    ),
+    "cumulative": (
+        f"{_RUNNING}{_CASES}?|{_CASES}{_RUNNING}|total{_CASES}|{_CASES}(totales|total)",
+    ),
+    "deaths": (f"{_NEW}{_DEATHS}|{_DEATHS}{_NEW}|nuefallecidosdiff", _DEATHS),
+    "cumulative_deaths": (f"{_RUNNING}{_DEATHS}|{_DEATHS}{_RUNNING}|total{_DEATHS}",),
+    "icu": ("icu|uci|uti",),
+    "tests": (f"{_NEW}?(tests|testeos|pruebas)",),
+    "population": ("population|poblacion|habitantes|pop",),
+    "simulated": ("simulated|simulado",),
+}
+
+
+def find_roles(header: list[str], options: ReadOptions) -> dict[str, int]:
+    """Map each role that the table has to its column."""
+    keys = [key(name) for name in header]
+    roles = {}
+    for role, name in options.columns.items():
+        if role not in ROLES or key(name) not in keys:
+            raise DataError(
+                "--column {role}={name} does not fit. The roles are {roles}; "
+                "the file's columns are {columns}.",
+                role=role,
+                name=name,
+                roles=", ".join(ROLES),
+                columns=some(header, 20),
+            )
+        roles[role] = keys.index(key(name))
+    free = [at for at in range(len(keys)) if at not in roles.values()]
+    for role, patterns in ROLES.items():
+        matches = ([at for at in free if re.fullmatch(p, keys[at])] for p in patterns)
+        best = [] if role in roles else next(filter(None, matches), [])
+        if len(best) > 1:
+            raise DataError(
+                "More than one column could be the {role}: {names}. "
+                "Use --column {role}=NAME, or remove the others.",
+                role=role,
+                names=some([header[at] for at in best]),
+            )
+        roles |= dict.fromkeys([role] if best else [], *best)
+    return roles
+
+
+def is_table_header(cells: list[str], options: ReadOptions) -> bool:
+    """Whether a row names a table's columns, unlike a title such as `Date:, 2021-03-01`."""
+    keys = [key(cell) for cell in cells]
+    named = {key(name) for name in options.columns.values()} & set(keys)
+    roles = {
+        role
+        for role, patterns in ROLES.items()
+        if any(re.fullmatch(pattern, k) for pattern in patterns for k in keys)
+    }
+    if dates_across(cells):
+        return True
+    if any(is_date(cell) and not is_number(cell) for cell in cells):
+        return False
+    return bool(named) or "date" in roles or len(roles) > 1
+
+
+def dates_across(header: list[str]) -> list[int]:
+    """The columns that are days, in a table with a row for each region."""
+    days = [at for at, name in enumerate(header) if is_date(name) and not is_number(name)]
+    return days if len(days) >= 7 and len(days) > 0.6 * len(header) else []
+
+
+def refuse_other_files(keys: list[str]) -> None:
+    """Name the public files that are easy to take for case data."""
+    signatures = (
+        ({"positivos", "total"}, Notice("the Ministry's file of tests (Covid19Determinaciones)")),
+        ({"vacuna", "fechaaplicacion"}, Notice("the Ministry's file of vaccinations")),
+        ({"vacunanombre"}, Notice("the Ministry's file of vaccinations")),
+        ({"primeradosiscantidad"}, Notice("the Ministry's file of vaccinations")),
+        ({"keylocal", "population"}, Notice("the table of department populations")),
+        ({"temperature", "precipitation"}, Notice("a weather file")),
+    )
+    for signature, what in signatures:
+        if signature <= set(keys):
+            raise DataError(
+                "This is {what}, not case data. Use Covid19Casos or a table of counts.", what=what
+            )
+
+
+def missing_column(role: str, header: list[str]) -> DataError:
+    """The error for a table that lacks a column it needs."""
+    return DataError(
+        'The "{role}" column is missing; the file has {columns}. '
+        "Add it, or point to it with --column {role}=NAME.",
+        role=role,
+        columns=some([name for name in header if name], 12),
+    )

@@ -1,0 +1,151 @@
+"""From a table's region labels to region ids, and the totals that follow from them."""
+
+from typing import NamedTuple
+
+import polars as pl
+
+from data import limits
+from data.messages import DataError, Notice, some
+from data.readers.series import MEASURES
+from data.regions import (
+    COUNTRY,
+    NAMES,
+    POPULATIONS,
+    PROVINCES,
+    UNSPECIFIED,
+    department_name,
+    is_department,
+    place,
+    region_id,
+)
+from data.release import Report
+from data.sheet import LINE
+from data.text import code, is_total, key
+
+LABELS = ["region_id", "region", "department_id", "department"]
+UNNAMED = "series"
+
+
+class Places(NamedTuple):
+    """The id for each combination of labels, and what the labels say about the regions."""
+
+    ids: pl.DataFrame
+    names: dict[str, str]
+    totals: list[str]
+    argentine: bool
+
+
+def identify(rows: pl.DataFrame, report: Report) -> Places:
+    """Give each row its region.
+
+    Labels take INDEC codes only if at least half are Argentine, so that Spain's Córdoba and
+    La Rioja stay Spanish. Other regions keep their name as their id.
+    """
+    labels = rows.select(LABELS).unique(maintain_order=True)
+    limits.check_regions(labels.height)
+    _refuse_blank(rows, labels)
+    codes = [_argentine(*row) for row in labels.iter_rows()]
+    telling = [region for region in codes if region not in (COUNTRY, UNSPECIFIED)]
+    argentine = any(codes) and 2 * sum(map(bool, telling)) >= len(telling)
+    spelling: dict[str, str] = {}
+    ids, names = [], {}
+    for region, (given, name, _, department) in zip(codes, labels.iter_rows(), strict=True):
+        if argentine and region:
+            label = department_name(department or name) if is_department(region) else ""
+        else:
+            label = ", ".join(filter(None, (department, name or given))) or UNNAMED
+            region = label = spelling.setdefault(key(label) or label, label)
+        ids.append(region)
+        names |= {region: label} if label and region not in names else {}
+    strangers = [r for r in dict.fromkeys(ids) if r not in NAMES and not is_department(r)]
+    if argentine and strangers:
+        notice = Notice(
+            "These are not provinces, so they stand apart and count in no total: {names}.",
+            names=some(strangers),
+        )
+        report.notices.append(notice)
+    totals = [] if argentine or len(set(ids)) == 1 else sorted(filter(is_total, set(ids)))
+    if argentine and any(key(name) == "total" for name in labels["region"]):
+        totals = [COUNTRY]
+    return Places(labels.with_columns(id=pl.Series(ids)), names, totals, argentine)
+
+
+def add_totals(
+    counts: pl.DataFrame, places: Places, populations: dict[str, float], report: Report
+) -> pl.DataFrame:
+    """Sum departments into provinces, and provinces into the country, where the file does not.
+
+    A total that the file gives is kept as it is. A sum's population goes into `populations`.
+    """
+    if not places.argentine:
+        return counts
+    present = set(counts["region"].unique())
+    summed = []
+    for province in sorted(set(PROVINCES) - present):
+        parts = [region for region in present if is_department(region) and region[:2] == province]
+        if len(parts) > 1:
+            counts = pl.concat([counts, _sum(counts, parts, province)])
+            summed.append(province)
+            if set(parts) <= set(populations):
+                populations[province] = sum(populations[part] for part in parts)
+    if summed:
+        notice = Notice(
+            "These provinces are the sum of the departments in the file, and too low if any is "
+            "absent: {names}.",
+            names=some([NAMES[province] for province in summed]),
+        )
+        report.notices.append(notice)
+    provinces = sorted(set(PROVINCES) & {*present, *summed})
+    whole = len(provinces) == len(PROVINCES)
+    if whole and COUNTRY not in present:
+        counts = pl.concat([counts, _sum(counts, [*provinces, *{UNSPECIFIED} & present], COUNTRY)])
+    elif len(provinces) > 1 and COUNTRY not in present:
+        notice = Notice(
+            "The file has {n} of the 24 provinces, so there is no figure for the country.",
+            n=len(provinces),
+        )
+        report.notices.append(notice)
+    if provinces and (COUNTRY in places.totals or (whole and COUNTRY not in present)):
+        people = sum(populations.get(province, POPULATIONS[province]) for province in provinces)
+        populations.setdefault(COUNTRY, people)
+        places.names.update({} if whole else {COUNTRY: "Total"})
+    return counts
+
+
+def _sum(counts: pl.DataFrame, parts: list[str], region: str) -> pl.DataFrame:
+    """A day is unknown in the sum if it is unknown in any part but the unspecified one."""
+    needed = pl.col("region") != UNSPECIFIED
+    required = len(set(parts) - {UNSPECIFIED})
+    sums = (
+        pl.when(pl.col(m).filter(needed).count() == required).then(pl.col(m).sum())
+        for m in MEASURES
+        if m in counts.columns
+    )
+    total = counts.filter(pl.col("region").is_in(parts)).group_by("vintage", "date").agg(sums)
+    return total.with_columns(region=pl.lit(region)).select(counts.columns)
+
+
+def _argentine(given: str, name: str, department_id: str, department: str) -> str | None:
+    by_code, by_name = region_id(given), COUNTRY if is_total(name) else region_id(name)
+    if by_code and is_department(by_code):
+        return by_code
+    region = by_name if name else by_code
+    whole_code = region_id(department_id)
+    if whole_code and is_department(whole_code) and not name and not given:
+        return whole_code
+    if region in PROVINCES and (department_id or department) and not is_total(department):
+        if code(department_id) is None:
+            return None
+        found = place(region, code(department_id))
+        return found if is_department(found) else f"{region}000"
+    return region
+
+
+def _refuse_blank(rows: pl.DataFrame, labels: pl.DataFrame) -> None:
+    blank = pl.all_horizontal(pl.col(LABELS) == "")
+    if labels.height > 1 and labels.filter(blank).height:
+        raise DataError(
+            'Line {line} has no region, while other rows do. Fill it in, or write "Sin '
+            'especificar".',
+            line=rows.filter(blank)[LINE][0],
+        )

@@ -1,0 +1,39 @@
+"""Text as people type it: cleaning a cell, and comparing names whatever their spelling."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_BLANKS = {"", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "-", "—", "s/d", "sd"}
+_CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
+
+
+@lru_cache(maxsize=65536)
+def clean(cell: str | None) -> str:
+    """Trim a cell and drop what does not print. Any spelling of a missing value gives ""."""
+    text = " ".join(_CONTROLS.sub("", unicodedata.normalize("NFC", cell or "")).split())
+    if len(text) > 1 and text[0] == text[-1] == '"':
+        text = text[1:-1].strip()
+    return "" if text.lower() in _BLANKS else text
+
+
+@lru_cache(maxsize=65536)
+def key(name: str | None) -> str:
+    """Reduce a name to its letters and digits, without case or accents."""
+    return "".join(c for c in unicodedata.normalize("NFKD", clean(name)).casefold() if c.isalnum())
+
+
+def code(cell: str | None) -> int | None:
+    """Read a numeric code, with or without its leading zeros or a spreadsheet's `.0`."""
+    match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", clean(cell))
+    return int(match[1]) if match else None
+
+
+def is_total(cell: str | None) -> bool:
+    """Whether a label stands for the sum of other rows."""
+    return bool(
+        re.fullmatch(
+            r"(sub|grand|gran|suma)?total(es|s|general|pais|delpais|nacional|argentina)?|suma?|all",
+            key(cell),
+        )
+    )

@@ -1,0 +1,1 @@
+"""Vigía, the application: commands, charts, widgets, caching, translations and exports."""

@@ -1,0 +1,80 @@
+"""Spanish and English. English text in the code is the key into the catalogues in `es/`."""
+
+import os
+import tomllib
+from contextvars import ContextVar
+from datetime import date
+from functools import cache
+from math import isfinite
+from pathlib import Path
+from typing import Any, Protocol, runtime_checkable
+
+LANGUAGES = {"es": "Español", "en": "English"}
+_MONTHS = {
+    "en": "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
+    "es": "ene feb mar abr may jun jul ago sep oct nov dic",
+}
+_SWAP_SEPARATORS = str.maketrans(",.", ".,")
+
+# Each viewer's script runs in a thread of its own, so each has its own value.
+_language: ContextVar[str | None] = ContextVar("language", default=None)
+
+
+@runtime_checkable
+class Message(Protocol):
+    """An error or a notice from `data` or `analytics`."""
+
+    template: str
+    values: dict[str, Any]
+
+
+def language() -> str:
+    """The language in use: the one set here, else VIGIA_LANG's or the system's, else English."""
+    names = ("VIGIA_LANG", "LC_ALL", "LC_MESSAGES", "LANG")
+    chosen = _language.get() or next(filter(None, map(os.environ.get, names)), "en")
+    return "es" if chosen.lower().startswith("es") else "en"
+
+
+def set_language(code: str | None) -> None:
+    """Choose the language for the current thread; None goes back to the environment's."""
+    _language.set(code)
+
+
+@cache
+def catalogue() -> dict[str, str]:
+    """Every English text with its Spanish."""
+    entries: dict[str, str] = {}
+    for path in sorted((Path(__file__).parent / "es").glob("*.toml")):
+        entries |= tomllib.loads(path.read_text(encoding="utf-8"))
+    return entries
+
+
+def t(text: str, /, **values: Any) -> str:
+    """Translate `text`, then fill its `{fields}` if any values are given."""
+    if language() == "es":
+        text = catalogue().get(text, text)
+    return text.format(**values) if values else text
+
+
+def say(message: Message) -> str:
+    """Translate an error or a notice, and any message among its values."""
+    values = {k: say(v) if isinstance(v, Message) else v for k, v in message.values.items()}
+    return t(message.template, **values)
+
+
+def number(value: float, decimals: int = 0, *, sign: bool = False) -> str:
+    """Write a number with the language's separators, or a dash where it is undefined."""
+    if not isfinite(value):
+        return "—"
+    text = f"{value:{'+' if sign else ''}z,.{decimals}f}"
+    return text.translate(_SWAP_SEPARATORS) if language() == "es" else text
+
+
+def percent(fraction: float, decimals: int = 0, *, sign: bool = False) -> str:
+    """Write a fraction as a percentage."""
+    return number(100 * fraction, decimals, sign=sign) + ("%" if isfinite(fraction) else "")
+
+
+def day(when: date) -> str:
+    """Write a date with the month's name, so that it reads one way only."""
+    return f"{when.day} {_MONTHS[language()].split()[when.month - 1]} {when.year}"
