@@ -1,0 +1,47 @@
+"""Recent growth, a region's own and the one common to all, as known at each past origin."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analytics.forecast.history import History, week_before, window_sum
+from analytics.indicators import Array
+
+_PSEUDO_CASES = 15  # added above and below a ratio, so that a handful of cases shows no trend
+_FULL_VOICE = 225  # weekly cases past which a region weighs no more in the common growth
+
+
+class Signals(NamedTuple):
+    """Arrays of origins x regions. Growth is the log ratio to the same weekdays a week before.
+
+    `own` and `common` hold it over the last 7, 4 and 1 days. `attack` is the week's cases in
+    percent of the population, and `credibility` goes from 0 to 1 as they grow in number.
+    """
+
+    week: Array
+    own: dict[int, Array]
+    common: dict[int, Array]
+    credibility: Array
+    attack: Array
+    volatility: Array
+
+
+def signals(history: History) -> Signals:
+    """Measure growth at each of the history's origins."""
+    week = history.week[history.origins]
+    voice = np.sqrt(np.clip(np.nan_to_num(week), 1e-9, _FULL_VOICE))[:, history.pool]
+    own, common = {}, {}
+    for days in (7, 4, 1):
+        growth = _growth(history.daily, 7 if history.weekly else days)
+        growth = np.nan_to_num(growth[history.origins])
+        shared = (growth[:, history.pool] * voice).sum(axis=1) / voice.sum(axis=1)
+        own[days], common[days] = np.tanh(growth), np.tanh(shared)[:, None] * np.ones_like(week)
+    growth = _growth(history.daily, 7)
+    swings = np.nan_to_num(np.abs(growth - week_before(growth)))
+    volatility = np.nan_to_num(window_sum(swings, 28))[history.origins] / 28
+    return Signals(week, own, common, week / (week + 100), 100 * week / history.people, volatility)
+
+
+def _growth(daily: Array, days: int) -> Array:
+    recent = window_sum(daily, days) + _PSEUDO_CASES
+    return np.log(recent / week_before(recent))
