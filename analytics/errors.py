@@ -51,10 +51,7 @@ def prediction_errors(
 
 def errors_of(values: Indicators, delay: int) -> pd.DataFrame:
     """The errors of indicators that are already computed; see `prediction_errors`."""
-    if not 1 <= delay <= MAX_DELAY:
-        raise InputError(
-            "The delay must be from 1 to {most} days; got {delay}.", most=MAX_DELAY, delay=delay
-        )
+    check_delay(delay)
     outcome = values.a14.shift(-delay)
     error = (values.p - outcome).abs().to_numpy()
     region, day = np.nonzero(np.isfinite(error.T))
@@ -67,6 +64,14 @@ def errors_of(values: Indicators, delay: int) -> pd.DataFrame:
             "no_change": (values.a14 - outcome).abs().to_numpy()[day, region],
         }
     )
+
+
+def check_delay(delay: int) -> None:
+    """Refuse a delay that is out of range."""
+    if not 1 <= delay <= MAX_DELAY:
+        raise InputError(
+            "The delay must be from 1 to {most} days; got {delay}.", most=MAX_DELAY, delay=delay
+        )
 
 
 def histogram(errors: pd.DataFrame, bins: Binning, size: float | None = None) -> pd.DataFrame:

@@ -108,7 +108,9 @@ def _scale_up(reported: Array, share: Array) -> Array:
     level = positive / share
     for lag in reversed(range(7)):
         week, before = slice(lag, lag + 7), slice(lag + 7, lag + 14)
-        growth = (positive[week].sum(axis=0) + 10) / ((level[before] * share[week]).sum(axis=0) + 10)
+        growth = (positive[week].sum(axis=0) + 10) / (
+            (level[before] * share[week]).sum(axis=0) + 10
+        )
         trust = np.minimum(share[lag], 1) ** 3
         blend = trust * level[lag] + (1 - trust) * level[lag + 7] * growth
         blend = np.where(np.isnan(blend), level[lag], blend)

@@ -17,7 +17,15 @@ from data.messages import DataError, Progress, some
 
 BLOCK_BYTES = 8 * 2**20
 WORKBOOK_MARK = b"\x1dworkbook\x1d"  # starts the CSV made from a sheet, whose rows may be short
-_DAMAGE = (zipfile.BadZipFile, EOFError, igzip.BadGzipFile, isal_zlib.error, zlib.error)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    EOFError,
+    igzip.BadGzipFile,
+    isal_zlib.error,
+    zlib.error,
+    struct.error,
+    UnicodeDecodeError,
+)
 
 
 def unpack(path: Path, sheet: str | None, progress: Progress) -> Iterator[bytes]:
@@ -30,7 +38,7 @@ def unpack(path: Path, sheet: str | None, progress: Progress) -> Iterator[bytes]
                 _check_size(unpacked, limits.UNZIPPED_BYTES)
                 progress(file.tell(), size)
                 yield block
-    except (*_DAMAGE, struct.error, UnicodeDecodeError) as error:
+    except _DAMAGE as error:
         raise DataError(
             "The archive is cut off or damaged ({cause}). Download it again.", cause=str(error)
         ) from None

@@ -20,15 +20,18 @@ if TYPE_CHECKING:
 
     from data.snapshot import Snapshot
 
+_REBUILT_RELEASES = 24
+_COMPARED_DAYS = 42
+
 
 @dataclass(frozen=True)
 class Dataset:
     """Releases in date order. `version` changes whenever they do, and so can key a cache."""
 
     name: str
-    releases: tuple[Release, ...]
+    releases: tuple[Release, ...] = field(compare=False, repr=False)
     version: str = field(default_factory=lambda: uuid4().hex)
-    populations: Mapping[str, float] = field(default_factory=dict)
+    populations: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         check_alike([release.about for release in self.releases])
@@ -83,19 +86,22 @@ class Dataset:
         from data.snapshot import daily_cases
 
         releases, last = self._known(as_of)
-        about, since = releases[-1].about, last - timedelta(days)
+        about = releases[-1].about
+        since = min(as_of or about.date, about.date) - timedelta(days)
         if about.weekly:
             return {}, False
-        stored = {r.about.date: r for r in self.releases if since < r.about.date <= last}
-        rebuilt = about.kind == "line-list" and len(stored) < 3
+        cuts = {
+            r.about.date: r for r in self.releases if since < r.about.date <= (as_of or about.date)
+        }
+        rebuilt = about.kind == "line-list" and len(cuts) < 2
         if rebuilt:
-            cuts = {last - timedelta(n): releases[-1] for n in reversed(range(min(days, 56)))}
-        else:
-            cuts = stored if about.date in stored else {}
+            cuts = {last - timedelta(n): releases[-1] for n in reversed(range(_REBUILT_RELEASES))}
+        # Each release is compared with all earlier ones, so all reach as far back as the first.
+        start = min(cuts, default=last) - timedelta(_COMPARED_DAYS)
         frames = {
-            day: daily_cases([r], min(day, r.about.end), date_by, draw, day - timedelta(42))
+            day: daily_cases([r], min(day, r.about.end), date_by, draw, start)
             for day, r in cuts.items()
-            if r.about.end > day - timedelta(42)
+            if r.about.end >= start
         }
         return frames, rebuilt
 

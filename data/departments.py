@@ -14,7 +14,7 @@ _CODES = ("keylocal", "regionid", "departamentoid")
 _PEOPLE = ("population", "poblacion")
 
 
-def read_departments(path: Path) -> dict[str, float]:
+def read_departments(path: Path, options: ReadOptions | None = None) -> dict[str, float]:
     """Read populations by department code.
 
     The census table (`key_local`) is scaled to 2020. A user's own (`region_id,population`) is
@@ -25,8 +25,9 @@ def read_departments(path: Path) -> dict[str, float]:
         return all(set(names) & set(map(key, cells)) for names in (_CODES, _PEOPLE))
 
     missing = DataError("A table of populations needs the columns region_id and population.")
-    source = open_source(path, recognise, ReadOptions(), no_progress, missing)
-    sheet = Sheet(source, ReadOptions())
+    options = options or ReadOptions()
+    source = open_source(path, recognise, options, no_progress, missing)
+    sheet = Sheet(source, options)
     codes, people = (
         next(source.keys.index(name) for name in names if name in source.keys)
         for names in (_CODES, _PEOPLE)

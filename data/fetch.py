@@ -97,7 +97,7 @@ def fetch_departments(
     """Download and store the departments' populations; gives how many there are."""
     with _downloaded(store, "departments", _addresses("departments", url), progress) as path:
         populations = read_departments(path)
-    store.save_document("departments", populations)
+    store.save_document("departments", populations, merge=True)
     return len(populations)
 
 

@@ -25,7 +25,7 @@ def onset_offsets(draw: Draw, offsets: Integers, counts: Floats) -> tuple[Intege
     if draw == "uniform" or not weights[: _MAX_GAP + 1].any():
         return _UNIFORM_OFFSETS, np.ones(len(_UNIFORM_OFFSETS))
     seen = np.flatnonzero(weights)
-    return seen - _MAX_GAP, weights[seen]
+    return seen - _MAX_GAP, weights[seen].astype(float)
 
 
 def draw_onsets(

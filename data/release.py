@@ -58,9 +58,9 @@ class About:
 
     kind: Kind
     source: str
-    date: date
     start: date
     end: date
+    date: date
     report: Report
     names: dict[str, str] = field(default_factory=dict)
     populations: dict[str, float] = field(default_factory=dict)

@@ -182,7 +182,7 @@ class Store:
         raise _damaged(name)
 
     def _cells(self, name: str, entry: dict[str, Any]) -> pl.DataFrame:
-        return pl.scan_parquet(self._content(name, entry)).cast(dict(CELLS)).collect()
+        return pl.scan_parquet(self._content(name, entry)).cast(CELLS).collect()
 
 
 def check_name(name: str) -> None:

@@ -43,8 +43,9 @@ def score_origin(
     target = {"origin": origin, "horizon": step + 1, "region_id": outcomes.columns[region]}
     reference = {f"baseline_{n}": scores["baseline"][n][step, region] for n in ("wis", "wis_log")}
     return pd.concat(
-        pd.DataFrame({"model": model, **target, **reference})
-        .assign(**{name: values[step, region] for name, values in score.items()})
+        pd.DataFrame({"model": model, **target, **reference}).assign(
+            **{name: values[step, region] for name, values in score.items()}
+        )
         for model, score in scores.items()
     )
 

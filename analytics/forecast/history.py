@@ -35,7 +35,7 @@ class History:
 
     @cached_property
     def leads(self) -> list[int]:
-        """Days from the last count to the end of each week to predict; this one too, after a gap."""
+        """Days from the last count to each predicted week's end; after a gap, this week's too."""
         return [self.gap + 7 * h for h in (0, *HORIZONS) if self.gap + h]
 
     @cached_property
@@ -86,7 +86,9 @@ class History:
     def calendar_effect(self, lead: int) -> float:
         """The factor by which holidays lower the week that ends `lead` days after the last."""
         end = len(self.cases) + lead
-        return float(np.where(self._is_holiday[max(end - 7, 0) : end], self._holiday_factor, 1).mean())
+        return float(
+            np.where(self._is_holiday[max(end - 7, 0) : end], self._holiday_factor, 1).mean()
+        )
 
     @cached_property
     def _is_holiday(self) -> NDArray[np.bool_]:
@@ -132,4 +134,6 @@ def _without_dumps(counts: Array) -> Array:
     highest = np.maximum(around[:7].max(axis=0), np.nan_to_num(around[8:]).max(axis=0))
     empty_before = np.cumprod(around[6::-1] == 0, axis=0).sum(axis=0)
     allowed = highest * (1 + empty_before)
-    return np.where((counts > 3 * highest + 30) & (highest > 0), np.minimum(counts, allowed), counts)
+    return np.where(
+        (counts > 3 * highest + 30) & (highest > 0), np.minimum(counts, allowed), counts
+    )

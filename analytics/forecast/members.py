@@ -57,7 +57,8 @@ def potential(history: History, state: Signals) -> Prediction:
     rt7 = indicators(pd.DataFrame(counts), pd.Series(dtype=float), real_time=True).rt7
     r = np.nan_to_num(rt7.to_numpy()[history.origins], nan=1.0)
     week, fortnight = window_sum(counts, 7), window_sum(counts, 14)
-    weeks, fortnights = [], []
+    weeks: list[Array] = []
+    fortnights: list[Array] = []
     for lead in history.leads:
         total = fortnight[history.origins] * r ** (lead / 7)
         for series, value, results in (
@@ -163,4 +164,4 @@ def _robust_ridge(features: Array, target: Array, weights: Array, tolerance: flo
         weighted = features.T * robust
         slopes = np.linalg.solve(weighted @ features + penalty, weighted @ target)
         robust = weights / np.maximum(np.abs(target - features @ slopes) / tolerance, 1)
-    return slopes
+    return np.asarray(slopes, dtype=float)

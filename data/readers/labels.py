@@ -48,7 +48,8 @@ def identify(rows: pl.DataFrame, report: Report) -> Places:
     telling = [region for region in codes if region not in (COUNTRY, UNSPECIFIED)]
     argentine = any(codes) and 2 * sum(map(bool, telling)) >= len(telling)
     spelling: dict[str, str] = {}
-    ids, names = [], {}
+    names: dict[str, str] = {}
+    ids = []
     for region, (given, name, _, department) in zip(codes, labels.iter_rows(), strict=True):
         if argentine and region:
             label = department_name(department or name) if is_department(region) else ""

@@ -134,7 +134,7 @@ def _settle_missing(
     report: Report,
 ) -> pl.DataFrame:
     missing = counts.filter(pl.col("cases").is_null())
-    where = {"n": missing.height}
+    where: dict[str, object] = {"n": missing.height}
     if missing.height:
         where |= {"region": missing["region"][0], "date": str(missing["date"][0])}
     if (options.missing or ("zero" if "cases" in running else "unknown")) == "zero":

@@ -1,0 +1,1 @@
+"""Simulated epidemics: differential, discrete-time and agent-based."""

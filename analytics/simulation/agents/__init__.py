@@ -1,0 +1,1 @@
+"""The agent-based dengue model of a temperate town (Pais), over arrays."""

@@ -1,0 +1,40 @@
+"""What can be set in the agent model. Days are counted from the start, 1 July by default."""
+
+from analytics.messages import phrase
+from analytics.simulation.parameters import Parameter, share
+
+NAME = "dengue-agents"
+MAX_DAYS = 1100
+
+
+def _day(name: str, label: str, default: int) -> Parameter:
+    return Parameter(name, label, default, 0, MAX_DAYS, slider=(0, 364), whole=True)
+
+
+TOWN = (
+    Parameter(
+        "population", phrase("Population (people)"), 7000, 100, 200_000, "", (700, 21_000), True
+    ),
+    Parameter("containers", phrase("Containers per 1,000 people"), 3000 / 7, 0, 2000, "", (0, 900)),
+    Parameter(
+        "eggs", phrase("Eggs at the start, per 1,000 people"), 4000 / 7, 0, 5000, "", (0, 2000)
+    ),
+)
+INFECTION = (
+    Parameter("bites", phrase("People bitten for each blood meal"), 2, 1, 6, "", (1, 4)),
+    _day("entry_day", phrase("Day on which the index case arrives"), 168),
+    Parameter("infected", phrase("Index cases"), 1, 0, 1e10, "", (0, 10), True),
+    share("transmission", phrase("Chance that a bite passes the virus"), 1),
+    Parameter("incubation_constant", phrase("Constant of the mosquito's incubation"), 4, 2, 7),
+)
+CONTROL = (
+    _day("control_day", phrase("Day on which control starts"), 200),
+    share("fumigation", phrase("Share of adults killed by each fumigation"), 0),
+    Parameter(
+        "fumigation_rounds", phrase("Weekly rounds of fumigation"), 4, 1, 52, "", (1, 20), True
+    ),
+    share("container_removal", phrase("Share of containers removed"), 0),
+    share("isolation", phrase("Share of cases isolated"), 0),
+    Parameter("isolation_delay", phrase("Days from symptoms to isolation"), 1, 0, 5),
+)
+PARAMETERS = (*TOWN, *INFECTION, *CONTROL)

@@ -1,0 +1,1 @@
+"""Differential models, each defined once as compartments, flows and parameters."""

@@ -1,0 +1,1 @@
+"""Discrete-time populations with explicit delays (Koatz, Bergonzi and Kofman)."""

@@ -1,0 +1,99 @@
+"""A model's parameters: from them follow its sliders and the checks on every value."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analytics.indicators import Array
+from analytics.messages import InputError, phrase
+
+MAX_DAYS = 36_500
+MAX_ROWS = 500_000
+Values = dict[str, Any]  # a number for each name or, in a sweep or a fit, an array of them
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number with its meaning, unit and range.
+
+    `default` may name another parameter, which it then follows. `slider` is the part of the
+    range worth exploring, by default all of it, and `symbol` is LaTeX.
+    """
+
+    name: str
+    label: str
+    default: float | str
+    low: float
+    high: float
+    symbol: str = ""
+    slider: tuple[float, float] | None = None
+    whole: bool = False
+
+
+CHANGE = (
+    Parameter(
+        "change_day", phrase("Day of a change in transmission"), 0, 0, MAX_DAYS, "", (0, 400)
+    ),
+    Parameter("change_factor", phrase("Factor on transmission from that day"), 1, 0, 5, "", (0, 2)),
+)
+
+
+def people(default: float) -> Parameter:
+    """The population."""
+    return Parameter("population", phrase("Population (people)"), default, 1, 1e10, "N")
+
+
+def infected(default: float) -> Parameter:
+    """The people who are infectious at the start."""
+    return Parameter("infected", phrase("Infected at the start (people)"), default, 0, 1e10, "I_0")
+
+
+def share(name: str, label: str, default: float, symbol: str = "") -> Parameter:
+    """A parameter from 0 to 1."""
+    return Parameter(name, label, default, 0, 1, symbol)
+
+
+def resolve(parameters: Sequence[Parameter], given: Mapping[str, float | str]) -> Values:
+    """Every parameter's value, checked: the one given, or its default."""
+    known = {parameter.name: parameter for parameter in parameters}
+    if unknown := [name for name in given if name not in known]:
+        raise InputError(
+            'Unknown parameter "{name}". This model has: {known}.',
+            name=unknown[0],
+            known=", ".join(f"{p.name} ({p.low:g}–{p.high:g})" for p in parameters),
+        )
+    values: Values = {}
+    for name, parameter in known.items():
+        default = parameter.default
+        value = given.get(name, values[default] if isinstance(default, str) else default)
+        high = values["population"] if name == "infected" else parameter.high
+        values[name] = checked(name, value, parameter.low, high, whole=parameter.whole)
+    return values
+
+
+def checked(
+    name: str, value: float | str, low: float, high: float, *, whole: bool = False
+) -> float:
+    """A value as a number, if it is one within its range."""
+    try:
+        number = float(value)
+    except ValueError:
+        number = np.nan
+    limits = {"name": name, "low": f"{low:.10g}", "high": f"{high:.10g}", "value": value}
+    if not low <= number <= high:
+        raise InputError("{name} must be from {low} to {high}; got {value}.", **limits)
+    if whole and number % 1:
+        raise InputError(
+            "{name} must be a whole number from {low} to {high}; got {value}.", **limits
+        )
+    return int(number) if whole else number
+
+
+def output_times(days: float, step: float) -> Array:
+    """The times of a run's rows: every `step` from 0, and its last day."""
+    checked("days", days, 1, MAX_DAYS)
+    checked("step", step, days / MAX_ROWS, days)
+    times = np.round(np.arange(int(days / step + 1e-9) + 1) * step, 10)
+    return times if days - times[-1] < 1e-9 else np.append(times, days)
