@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from isal import igzip, igzip_lib, isal_zlib
 
@@ -17,7 +17,7 @@ from data.messages import DataError, Progress, some
 
 BLOCK_BYTES = 8 * 2**20
 WORKBOOK_MARK = b"\x1dworkbook\x1d"  # starts the CSV made from a sheet, whose rows may be short
-_DAMAGE = (
+_DAMAGE: Any = (
     zipfile.BadZipFile,
     EOFError,
     igzip.BadGzipFile,

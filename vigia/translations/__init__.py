@@ -5,7 +5,7 @@ import tomllib
 from contextvars import ContextVar
 from datetime import date
 from functools import cache
-from math import isfinite
+from math import floor, isfinite, log10
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
@@ -70,6 +70,13 @@ def number(value: float, decimals: int = 0, *, sign: bool = False) -> str:
     return text.translate(_SWAP_SEPARATORS) if language() == "es" else text
 
 
+def significant(value: float, figures: int = 3) -> str:
+    """Write a number to a few significant figures."""
+    rounded = float(f"{value:.{figures}g}")
+    size = floor(log10(abs(rounded))) if isfinite(rounded) and rounded else figures
+    return number(rounded, max(figures - 1 - size, 0))
+
+
 def percent(fraction: float, decimals: int = 0, *, sign: bool = False) -> str:
     """Write a fraction as a percentage."""
     return number(100 * fraction, decimals, sign=sign) + ("%" if isfinite(fraction) else "")
@@ -77,4 +84,9 @@ def percent(fraction: float, decimals: int = 0, *, sign: bool = False) -> str:
 
 def day(when: date) -> str:
     """Write a date with the month's name, so that it reads one way only."""
-    return f"{when.day} {_MONTHS[language()].split()[when.month - 1]} {when.year}"
+    return f"{when.day} {month_names()[when.month - 1]} {when.year}"
+
+
+def month_names() -> list[str]:
+    """The twelve short names."""
+    return _MONTHS[language()].split()

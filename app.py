@@ -1,0 +1,5 @@
+"""The dashboard's entry point: `streamlit run app.py`, or `vigia serve`."""
+
+from vigia.widgets import frame
+
+frame.run()

@@ -1,0 +1,67 @@
+"""When the prediction can be trusted: its error against R_t^7."""
+
+import streamlit as st
+
+from analytics.errors import Binning, distance_from_peak, log_log_slope
+from vigia import sentences
+from vigia.charts.accuracy import error_histogram, log_log
+from vigia.error_tables import POOLED, errors_table, mean_errors
+from vigia.translations import t
+from vigia.widgets import frame, predicting, viewing
+from vigia.widgets.display import chart, download, explain, headline, notes, pick, plain_errors
+
+frame.begin(t("Errors"))
+everyone = viewing.view()
+selection = viewing.focus(everyone)
+weights, delay = predicting.weights(), predicting.delay()
+answer, picture = st.container(), st.container()
+viewing.region_and_date(selection)
+viewing.ask_population(selection)
+real_time = predicting.real_time_switch()
+
+others = [r for r in viewing.all_regions(selection) if r not in selection.regions]
+beside = st.multiselect(
+    t("Compare with"), others, [], selection.name, max_selections=5, placeholder=t("Choose regions")
+)
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    pooled = st.toggle(t("Pool all provinces"))
+    kinds: dict[Binning, str] = {"count": t("Equal count"), "width": t("Fixed width")}
+    bins = pick(t("Bins"), kinds, "bins")
+    if bins == "count":
+        size: float = st.number_input(t("Days in a bin"), 2, 5000, 200 if pooled else 20, width=160)
+    else:
+        size = st.number_input(t("Width of a bin"), 0.01, 2.0, 0.2, 0.05, width=160)
+    predicting.weights_picker()
+
+main = everyone if pooled else selection
+name = t("All provinces") if pooled else selection.name(selection.regions[0])
+with answer:
+    headline(sentences.error_summary(name, mean_errors(main, weights, delay), delay))
+panels = {name: main} | {selection.name(region): everyone.only(region) for region in beside}
+for order, (name, panel) in enumerate(panels.items()):
+    with picture, plain_errors(st.info):
+        table = errors_table(panel, bins, size, weights, delay, real_time=real_time)
+        rows = (
+            table.rows[table.rows["region_id"] == POOLED] if len(panel.regions) > 1 else table.rows
+        )
+        points = distance_from_peak(rows)
+        sides = {
+            label: (side, log_log_slope(side))
+            for which, label in (("below", t("Below the peak")), ("above", t("Above the peak")))
+            for side in [points[points["side"] == which]]
+        }
+        left, right = st.columns(2)
+        with left:
+            chart(error_histogram(name, rows), f"histogram-{order}")
+            download(t("Table (CSV)"), "errors.csv", table.to_csv, key=f"table-{order}")
+        with right:
+            chart(log_log(name, sides), f"log-log-{order}")
+            st.caption(" ".join(sentences.slope(side, fit) for side, (_, fit) in sides.items()))
+explain(
+    t(
+        "Each day's error is paired with that day's Rₜ⁷. Bars show the mean error with its "
+        "standard error; P is worth using where its bar is under the dot for no change."
+    ),
+    r"e_t = \left| P_t - A_{t+r}^{14} \right|",
+)
+notes(selection.notices + weights.notices)

@@ -1,0 +1,76 @@
+"""Retraining the weights in R_t's denominator, and whether they help."""
+
+import streamlit as st
+
+from data.store import Store
+from nets.settings import Settings
+from vigia.retraining import LIMITS, default_period, plan
+from vigia.sentences import weights_verdict
+from vigia.tables import indicators_of
+from vigia.training_job import latest_job, start_once
+from vigia.translations import number, t
+from vigia.weights import save_training, training_record
+from vigia.widgets import frame, predicting, training, viewing
+from vigia.widgets.display import explain, headline, pick, plain, plain_errors
+
+frame.begin(t("Weights"))
+selection = viewing.focus(viewing.view())
+selection.need_covid()
+store, thesis, region = Store(), Settings(), selection.regions[0]
+answer = st.container()
+explain(
+    t(
+        "The classic Rₜ gives the same weight to the cases of 6, 5 and 4 days before. A small "
+        "Keras network learns other weights for 3 or 5 days, to lower the prediction's error."
+    ),
+    r"R_t = \frac{N_{t-1} + N_t + N_{t+1}}"
+    r"{a N_{t-6} + b N_{t-5} + c N_{t-4} + d N_{t-3} + e N_{t-2}}",
+)
+
+viewing.region_and_date(selection)
+viewing.ask_population(selection)
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    size = pick(
+        t("Network"), {3: t("3 weights"), 5: t("5 weights")}, "size", persist_state="session"
+    )
+    first, last = (day.date() for day in selection.cases.index[[0, -1]])
+    start, end = default_period(selection)
+    start = st.date_input(t("Train from"), start, first, last, format="YYYY-MM-DD", width=160)
+    end = st.date_input(t("Train to"), end, first, last, format="YYYY-MM-DD", width=160)
+with st.expander(t("Advanced settings")), st.container(horizontal=True):
+    settings = Settings(
+        size,
+        st.number_input(t("Epochs"), *LIMITS["epochs"], thesis.epochs, 500),
+        st.number_input(t("Learning rate"), 1e-6, 1.0, thesis.learning_rate, 0.001, "%.4f"),
+        st.number_input(t("Runs"), *LIMITS["runs"], thesis.runs),
+        st.number_input(t("Seed"), *LIMITS["seed"], thesis.seed),
+    )
+
+job = latest_job()
+busy = job is not None and job.state == "running"
+if frame.read_only():
+    st.info(t("This dashboard is read-only."))
+elif st.button(t("Retrain weights"), type="primary", disabled=busy):
+    with plain_errors():
+        chosen = plan(selection, settings, start, end)
+        start_once(chosen, lambda record, network: save_training(store, record, network))
+        st.session_state["training"] = latest_job()
+        st.rerun()
+if job:
+    training.show_job(job)
+
+record = training_record(store, size)
+with answer:
+    if record:
+        headline(weights_verdict(record))
+    else:
+        headline(t("No {n}-weight network has been trained yet.", n=size))
+if record:
+    training.show_record(store, record)
+
+st.subheader(t("Prediction"), anchor=False)
+predicting.weights_picker()
+st.metric(
+    plain(t("Latest P for {region}", region=selection.name(region))),
+    number(indicators_of(selection, predicting.weights()).p[region].iloc[-1], 1),
+)

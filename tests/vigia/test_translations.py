@@ -1,0 +1,56 @@
+import ast
+import string
+import tomllib
+from datetime import date
+from pathlib import Path
+
+from analytics.messages import InputError
+from vigia.translations import catalogue, day, number, say, set_language
+
+ROOT = Path(__file__).parents[2]
+MARKERS = {"t", "phrase", "InputError", "Remark", "DataError", "Notice"}
+
+
+def marked_texts():
+    """Map each literal that the source marks for translation to the file that holds it."""
+    found = {}
+    folders = ("analytics", "data", "nets", "pages", "vigia")
+    for path in [*ROOT.glob("app.py"), *(p for f in folders for p in (ROOT / f).rglob("*.py"))]:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MARKERS:
+                assert not isinstance(node.args[0], ast.JoinedStr | ast.IfExp), (path, node.lineno)
+                if isinstance(node.args[0], ast.Constant):
+                    found[node.args[0].value] = str(path.relative_to(ROOT))
+    return found
+
+
+def fields(template):
+    return {name for _, name, _, _ in string.Formatter().parse(template) if name}
+
+
+def test_every_text_has_its_spanish():
+    assert {text: at for text, at in marked_texts().items() if text not in catalogue()} == {}
+
+
+def test_no_translation_is_left_over():
+    assert set(catalogue()) - set(marked_texts()) == set()
+
+
+def test_translations_keep_their_fields():
+    assert [text for text, spanish in catalogue().items() if fields(text) != fields(spanish)] == []
+
+
+def test_catalogues_do_not_disagree():
+    for path in (ROOT / "vigia/translations/es").glob("*.toml"):
+        entries = tomllib.loads(path.read_text(encoding="utf-8"))
+        assert [text for text, spanish in entries.items() if catalogue()[text] != spanish] == []
+
+
+def test_numbers_dates_and_errors_follow_the_language():
+    error = InputError("The tests per 100,000 (DTL) cannot be negative; got {n}.", n=-1)
+    assert (number(1234.5, 1), day(date(2021, 1, 2))) == ("1,234.5", "2 Jan 2021")
+    assert say(error) == str(error) == "The tests per 100,000 (DTL) cannot be negative; got -1."
+    set_language("es")
+    assert (number(1234.5, 1), day(date(2021, 1, 2))) == ("1.234,5", "2 ene 2021")
+    assert "negativ" in say(error)
+    assert "cannot" not in say(error)

@@ -1,0 +1,16 @@
+"""The entry point of `vigia` and of `python -m vigia`."""
+
+import os
+
+
+def main() -> None:
+    """Run the command line."""
+    # The matrices here are small, so BLAS threads only contend. NumPy reads this as it loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from vigia.cli import run
+
+    run()
+
+
+if __name__ == "__main__":
+    main()

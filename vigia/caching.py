@@ -1,0 +1,36 @@
+"""Results shared between viewers. Every key holds the dataset's version, so none goes stale."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from data.dataset import Dataset
+from data.store import Store
+from vigia.selection import Query, Selection, select
+from vigia.sources import open_named
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_KEYS: dict[Any, Callable[[Any], Any]] = {
+    Dataset: lambda dataset: (dataset.name, dataset.version),
+    Query: repr,
+    Selection: lambda selection: (selection.dataset, selection.query),
+}
+
+
+def shared(entries: int) -> Callable[[Function], Function]:
+    """Keep a function's last results, which nobody may then change, and compute each only once."""
+    return st.cache_resource(max_entries=entries, show_spinner=False, hash_funcs=_KEYS)  # type: ignore[return-value]
+
+
+def dataset_named(name: str) -> Dataset:
+    """A dataset as the store has it now, with its counts loaded once for each version."""
+    return _first_opened(open_named(Store(), name))
+
+
+@shared(4)
+def _first_opened(dataset: Dataset) -> Dataset:
+    return dataset
+
+
+selected = shared(12)(select)

@@ -1,0 +1,123 @@
+"""Risk diagrams: A^14 across, R_t^7 up, and the background coloured by their product P."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from analytics.indicators import Array
+from analytics.risk import BAND_EDGES, BANDS
+from data.regions import PROVINCES
+from vigia.charts.style import (
+    BLUE,
+    GREY,
+    PURPLE,
+    RISK_COLOURS,
+    UNLISTED,
+    band,
+    faded,
+    figure,
+    level,
+    line,
+    text,
+)
+from vigia.sentences import risk_word
+from vigia.translations import day, t
+
+_HOVER = "%{customdata}<br>A¹⁴ %{x:,.1f}<br>Rₜ⁷ %{y:.2f}<extra></extra>"
+
+
+def risk_paths(
+    title: str, paths: Mapping[str, tuple[pd.Series, pd.Series]], *, log: bool = False
+) -> go.Figure:
+    """Each named (A^14, R_t^7) through time; the first has its start and end labelled."""
+    traces, points = [], []
+    for order, (name, (a14, rt7)) in enumerate(paths.items()):
+        path = pd.DataFrame({"x": a14, "y": rt7})
+        path = path.where(path["x"] > 0, axis=0)
+        colour, drawn = (BLUE, PURPLE, GREY)[order % 3], path.dropna()
+        when = [_when(moment) for moment in path.index]
+        trace = line(path["x"], path["y"], name, colour, customdata=when, hovertemplate=_HOVER)
+        style = {"mode": "lines+markers" if len(drawn) <= 100 else "lines", "marker_size": 4}
+        traces.append(trace | style | {"showlegend": len(paths) > 1})
+        points.append(drawn)
+        if len(drawn):
+            traces.append(_ends(drawn, colour, labelled=order == 0))
+    return _diagram(title, traces, pd.concat(points), log)
+
+
+def risk_positions(regions: pd.DataFrame, *, log: bool = False) -> go.Figure:
+    """Where each region of a situation stands, with a tail from where it was a week before."""
+    shown = regions[(regions["a14"] > 0) & regions["rt7"].notna()]
+    labels = [PROVINCES[r].short if r in PROVINCES else text(n) for r, n in shown["name"].items()]
+    tails = [
+        np.column_stack([shown[f"{name}_before"], shown[name], np.full(len(shown), np.nan)]).ravel()
+        for name in ("a14", "rt7")
+    ]
+    dots = line(shown["a14"], shown["rt7"], "", BLUE, mode="markers+text", showlegend=False) | {
+        "text": labels[:30],
+        "textposition": "top center",
+        "textfont_size": 10,
+        "marker": {"size": 9, "color": BLUE, "line": {"width": 1, "color": "#ffffff"}},
+        "ids": list(shown.index),
+        "customdata": [text(name) for name in shown["name"]],
+        "hovertemplate": _HOVER,
+    }
+    traces = [dots, line(tails[0], tails[1], "", faded(BLUE, 0.35), width=1, **UNLISTED)]
+    title = t("Risk diagram of all regions, with tails from a week before")
+    chart = _diagram(title, traces, pd.DataFrame({"x": shown["a14"], "y": shown["rt7"]}), log)
+    heights = [0.9, 1.1, *shown["rt7"]]  # close in, so that the labels do not pile up
+    return chart.update_yaxes(range=[max(min(heights) - 0.15, 0), min(max(heights) + 0.15, 4.4)])
+
+
+def _when(moment: Any) -> str:
+    return day(moment) if isinstance(moment, pd.Timestamp) else t("Day {n}", n=moment)
+
+
+def _ends(path: pd.DataFrame, colour: str, labelled: bool) -> dict[str, Any]:
+    ends = path.iloc[[0, -1]]
+    first, last = map(_when, ends.index)
+    labels = [t("Start: {day}", day=first), t("End: {day}", day=last)]
+    rising = ends["y"].iloc[1] >= ends["y"].iloc[0]
+    sides = ["left" if x >= 0.6 * path["x"].max() else "right" for x in ends["x"]]
+    heights = ("bottom", "top") if rising else ("top", "bottom")
+    return line(ends["x"], ends["y"], "", colour, mode="markers+text", **UNLISTED) | {
+        "text": labels if labelled else None,
+        "textposition": [f"{height} {side}" for height, side in zip(heights, sides, strict=True)],
+        "marker": {
+            "size": 12,
+            "color": colour,
+            "symbol": ["circle-open", "circle"],
+            "line_width": 2,
+        },
+        "cliponaxis": False,
+    }
+
+
+def _diagram(title: str, traces: list[Any], points: pd.DataFrame, log: bool) -> go.Figure:
+    right = max([60, *points["x"] * (1.6 if log else 1.15)])
+    left = max(min([25, *points["x"] / 1.5]), right / 1e5) if log else 0
+    top = max([2, *points["y"] * 1.12 + 0.05])
+    x: Array = np.geomspace(left or min(right / 1e4, 1), right, 80)
+    edges = [0 * x, *(np.minimum(edge / x, top) for edge in BAND_EDGES), 0 * x + top]
+    background = [
+        band(x, edges[at], edges[at + 1], risk_word(name), faded(RISK_COLOURS[name], 0.33))
+        for at, name in enumerate(BANDS)
+    ]
+    return figure(
+        title,
+        [*background, level(x, 1), *traces],
+        t("A¹⁴: cases in 14 days per 100,000"),
+        t("Rₜ⁷: reproduction number"),
+        height=470,
+        hovermode="closest",
+        xaxis_type="log" if log else "linear",
+        xaxis_dtick="D2" if log and right / left < 300 else None,
+        xaxis_minorloglabels="complete",
+        xaxis_exponentformat="none",
+        xaxis_range=np.log10([left, right]) if log else [0, right],
+        yaxis_range=[0, top],
+        yaxis_showgrid=False,
+    )

@@ -1,0 +1,103 @@
+"""The commands for cases, indicators, predictions, their errors, and the report."""
+
+from typing import Annotated, Literal
+
+from typer import Option
+
+from vigia.cli.options import (
+    Delay,
+    Out,
+    RealTime,
+    Request,
+    WeightsChoice,
+    source_options,
+    stored_weights,
+    takes,
+)
+from vigia.cli.terminal import emit, tell, write
+from vigia.translations import set_language
+
+
+@takes(request=source_options)
+def cases(request: Request, out: Out = None) -> None:
+    """Daily cases, the incomplete days too."""
+    from vigia.tables import cases_table
+
+    emit(cases_table(request.selection()), out, *request.reading_report)
+
+
+@takes(request=source_options)
+def indicators(
+    request: Request,
+    weights: WeightsChoice = "classic",
+    real_time: RealTime = False,
+    out: Out = None,
+) -> None:
+    """R_t, R_t^7, A^14, the prediction P and the risk band."""
+    from vigia.tables import indicators_table
+
+    table = indicators_table(request.selection(), stored_weights(weights), real_time=real_time)
+    emit(table, out, *request.reading_report)
+
+
+@takes(request=source_options)
+def predictions(
+    request: Request, weights: WeightsChoice = "classic", delay: Delay = 7, out: Out = None
+) -> None:
+    """Each day's prediction P, with its target date and its outcome."""
+    from vigia.tables import predictions_table
+
+    table = predictions_table(request.selection(), stored_weights(weights), delay)
+    emit(table, out, *request.reading_report)
+
+
+@takes(request=source_options)
+def errors(
+    request: Request,
+    bins: Annotated[
+        Literal["count", "width"], Option(help="Equal count or equal width.")
+    ] = "count",
+    bin_size: Annotated[float | None, Option(help="Days (20) or width (0.2) of a bin.")] = None,
+    weights: WeightsChoice = "classic",
+    delay: Delay = 7,
+    real_time: RealTime = False,
+    out: Out = None,
+) -> None:
+    """The prediction's error against R_t^7."""
+    from vigia.error_tables import errors_table
+
+    selection, chosen = request.selection(), stored_weights(weights)
+    table = errors_table(selection, bins, bin_size, chosen, delay, real_time=real_time)
+    emit(table, out, *request.reading_report)
+
+
+@takes(request=source_options)
+def delay(
+    request: Request,
+    min_delay: Annotated[int, Option(help="The shortest delay to try.")] = 3,
+    max_delay: Annotated[int, Option(help="The longest delay to try.")] = 10,
+    weights: WeightsChoice = "classic",
+    real_time: RealTime = False,
+    out: Out = None,
+) -> None:
+    """The prediction's error for each number of days ahead."""
+    from vigia.error_tables import delay_table
+
+    delays, chosen = range(min_delay, max_delay + 1), stored_weights(weights)
+    table = delay_table(request.selection(), delays, chosen, real_time=real_time)
+    emit(table, out, *request.reading_report)
+
+
+@takes(request=source_options)
+def report(
+    request: Request,
+    lang: Annotated[Literal["es", "en"] | None, Option(help="The report's language.")] = None,
+    out: Out = None,
+) -> None:
+    """A self-contained, printable situation report, for the country or one --region."""
+    from vigia.reports.situation import situation_report
+
+    set_language(lang)
+    selection = request.selection()
+    write(situation_report(selection).encode(), out)
+    tell([*request.reading_report, *selection.notices])

@@ -1,0 +1,176 @@
+"""Options that several commands share, declared once."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from functools import cached_property, wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from typer import Argument, Option
+
+from analytics.messages import InputError
+from data.onset import DateBy, Draw
+from data.options import Counts, DateOrder, DecimalMark, Missing, ReadOptions, Repeated, WeekDate
+from vigia.cli.terminal import progress_bar
+from vigia.translations import t
+
+if TYPE_CHECKING:
+    from data.dataset import Dataset
+    from vigia.selection import Selection
+    from vigia.weights import Weights
+
+Out = Annotated[Path | None, Option(metavar="FILE", help="Write here, not to standard output.")]
+RealTime = Annotated[
+    bool, Option("--real-time/--hindsight", help="Use on each day only the counts up to that day.")
+]
+WeightsChoice = Annotated[
+    Literal["classic", "3", "5"], Option("--weights", help="The R_t behind the prediction.")
+]
+Delay = Annotated[int, Option(help="The days ahead that P predicts.")]
+
+
+def day_option(*names: str, help: str) -> Any:
+    """An option that takes an ISO date."""
+    return Option(*names, formats=["%Y-%m-%d"], metavar="DATE", help=help)
+
+
+def as_date(moment: datetime | None) -> date | None:
+    """The date that a `day_option` was given."""
+    return moment.date() if moment else None
+
+
+def pairs(items: list[str] | None, option: str) -> dict[str, str]:
+    """Read a repeated NAME=VALUE option."""
+    if malformed := [item for item in items or [] if "=" not in item]:
+        raise InputError(
+            '{option} takes NAME=VALUE; got "{item}".', option=option, item=malformed[0]
+        )
+    return {k.strip(): v.strip() for k, v in (item.split("=", 1) for item in items or [])}
+
+
+def takes(**groups: Callable[..., Any]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Give a function each group's options, in place of the argument that takes its result."""
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        shared = {name: inspect.signature(group).parameters for name, group in groups.items()}
+        own = [p for n, p in inspect.signature(function).parameters.items() if n not in groups]
+        listed = [*own, *(p for parameters in shared.values() for p in parameters.values())]
+
+        @wraps(function)
+        def run(**given: Any) -> Any:
+            results = {n: groups[n](**{p: given.pop(p) for p in shared[n]}) for n in groups}
+            return function(**given, **results)
+
+        keywords = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in listed]
+        run.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in listed}
+        return run
+
+    return decorate
+
+
+def reading_options(
+    encoding: Annotated[str | None, Option(help="The file's encoding, if undetected.")] = None,
+    date_order: Annotated[DateOrder | None, Option(help="How to read 01/02/2021.")] = None,
+    decimal: Annotated[DecimalMark | None, Option(help="The file's decimal mark.")] = None,
+    counts: Annotated[Counts | None, Option(help="New cases, or running totals.")] = None,
+    repeated: Annotated[Repeated | None, Option(help="What to do with a repeated day.")] = None,
+    missing: Annotated[Missing | None, Option(help="What a missing day means.")] = None,
+    week_date: Annotated[WeekDate | None, Option(help="Which day dates a weekly row.")] = None,
+    event: Annotated[str | None, Option(help="The event to read from a weekly file.")] = None,
+    sheet: Annotated[str | None, Option(help="The sheet to read from a workbook.")] = None,
+    column: Annotated[
+        list[str] | None, Option(metavar="ROLE=NAME", help="Name a column, as in cases=Positivos.")
+    ] = None,
+) -> ReadOptions:
+    """The options that settle an ambiguous file."""
+    return ReadOptions(
+        encoding=encoding,
+        date_order=date_order,
+        decimal=decimal,
+        counts=counts,
+        repeated=repeated,
+        missing=missing,
+        week_date=week_date,
+        event=event,
+        sheet=sheet,
+        columns=pairs(column, "--column"),
+    )
+
+
+@dataclass
+class Request:
+    """A SOURCE with its common options. Nothing is read until it is needed."""
+
+    source: str | None
+    reading: ReadOptions
+    days: list[date]
+    query: dict[str, Any]
+
+    @cached_property
+    def dataset(self) -> "Dataset":
+        """The dataset that SOURCE names."""
+        from vigia.sources import open_source
+
+        with progress_bar(t("Reading")) as progress:
+            return open_source(self.source, self.reading, progress)
+
+    @property
+    def reading_report(self) -> list[str]:
+        """What reading did, if SOURCE is a file."""
+        from vigia.reading_summary import reading_summary
+
+        is_file = self.source and Path(self.source).is_file()
+        return reading_summary(self.dataset.about.report) if is_file else []
+
+    def selections(self) -> list["Selection"]:
+        """The selection for each --as-of."""
+        from vigia.selection import Query, select
+
+        query = Query(**self.query)
+        queries = [replace(query, as_of=day) for day in self.days] or [query]
+        return [select(self.dataset, one) for one in queries]
+
+    def selection(self) -> "Selection":
+        """The selection of a command that takes one date."""
+        if len(self.days) > 1:
+            raise InputError("Only `vigia forecast` takes more than one --as-of.")
+        return self.selections()[0]
+
+
+@takes(reading=reading_options)
+def source_options(
+    reading: ReadOptions,
+    source: Annotated[
+        str | None, Argument(help="A file or a stored dataset; by default, the active one.")
+    ] = None,
+    region: Annotated[
+        list[str] | None, Option(help="A name or a code; repeatable. Default: all provinces.")
+    ] = None,
+    level: Annotated[Literal["province", "department"] | None, Option()] = None,
+    as_of: Annotated[
+        list[datetime] | None, day_option(help="Use only what was known then.")
+    ] = None,
+    trim: Annotated[
+        int | None, Option(help="Incomplete days to leave out: 10 in a line list, else 0.")
+    ] = None,
+    date_by: Annotated[DateBy, Option(help="The date of a case in a line list.")] = "onset",
+    draw: Annotated[Draw, Option(help="How a missing onset is drawn.")] = "uniform",
+    population: Annotated[
+        float | None, Option(help="For the one --region, or those that have none.")
+    ] = None,
+) -> Request:
+    """The options common to the commands that read a SOURCE."""
+    query: dict[str, Any] = {"regions": tuple(region or ()), "level": level, "trim": trim}
+    query |= {"date_by": date_by, "draw": draw, "population": population}
+    return Request(source, reading, sorted({moment.date() for moment in as_of or []}), query)
+
+
+def stored_weights(choice: str) -> "Weights":
+    """The weights that --weights names."""
+    from data.store import Store
+    from vigia.weights import chosen_weights
+
+    return chosen_weights(Store(), choice)

@@ -1,0 +1,1 @@
+"""Files to keep or to print: self-contained HTML, LaTeX and GIF."""

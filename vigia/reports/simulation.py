@@ -1,0 +1,119 @@
+"""The automatic report of a model's run, as HTML or as LaTeX; and its animation."""
+
+import re
+import unicodedata
+from html import unescape
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from analytics.simulation.compartments.model import Model
+from analytics.simulation.discrete.model import DiscreteModel
+from analytics.simulation.run import Run
+from vigia.charts.simulation import compartments, derivatives, phase_plane
+from vigia.model_sentences import run_summary, settling
+from vigia.translations import number, say, significant, t
+
+_LATEX = {char: f"\\{char}" for char in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    '"': "''",
+    "₀": "$_0$",
+    "∞": r"$\infty$",
+    "–": "--",
+    "—": "---",
+    "…": r"\ldots{}",
+}
+
+
+class Study(NamedTuple):
+    """A run with all that its report states."""
+
+    model: Model | DiscreteModel
+    run: Run
+    seconds: float
+    r0: float
+    equilibrium: dict[str, float] | None
+
+
+def html_report(study: Study) -> str:
+    """One HTML file with no outside references."""
+    from vigia.reports.drawing import render_page
+
+    return render_page(_charts(study), notes=[], **_content(study))
+
+
+def latex_report(study: Study) -> str:
+    """One file for pdflatex, with its figures drawn by pgfplots."""
+    marks = {"block_start_string": "<%", "block_end_string": "%>", "comment_start_string": "<#"}
+    marks |= {"variable_start_string": "<<", "variable_end_string": ">>"}
+    options: dict[str, Any] = marks | {"trim_blocks": True, "undefined": StrictUndefined}
+    environment = Environment(loader=PackageLoader("vigia.reports"), **options)
+    environment.filters |= {"tex": latex_text, "points": _points}
+    return environment.get_template("simulation.tex").render(
+        t=t, charts=_charts(study), equations=study.model.equations(), **_content(study)
+    )
+
+
+def run_animation(study: Study) -> bytes:
+    """The run as a GIF."""
+    from vigia.reports.animation import run_gif
+
+    return run_gif(t(study.model.title), study.run)
+
+
+def latex_text(text: str) -> str:
+    """Text that LaTeX prints as it is; a letter that pdflatex lacks becomes a question mark."""
+    text = re.sub(r"\s+", " ", unicodedata.normalize("NFC", unescape(text)))
+    return "".join(
+        _LATEX.get(char, char if " " <= char <= "z" or char in "áéíóúüñÁÉÍÓÚÜÑ¿¡°" else "?")
+        for char in text
+    )
+
+
+def _points(trace: Any) -> str:
+    stride = 1 + len(trace.x) // 200
+    pairs = zip(trace.x[::stride], trace.y[::stride], strict=True)
+    return "\n".join(f"({x:.3f},{y:.3f})" for x, y in pairs)
+
+
+def _charts(study: Study) -> list[go.Figure]:
+    run = study.run
+    return [compartments(t("Compartments"), run), phase_plane({"": run}), derivatives(run)]
+
+
+def _content(study: Study) -> dict[str, Any]:
+    model, run, times = study.model, study.run, study.run.table["t"]
+    facts = [
+        (t("Model"), model.name),
+        (t("Solver"), run.method),
+        (t("Step (days)"), significant(times.iloc[1])),
+        (t("Days"), number(times.iloc[-1])),
+        (t("Run time (seconds)"), significant(study.seconds, 2)),
+    ]
+    settings = [(t(p.label), p.name, f"{run.values[p.name]:.8g}") for p in model.parameters]
+    peaks = [
+        (name, number(size), number(day, 1), number(run.table[name].iloc[-1]))
+        for name in run.compartments
+        for day, size in [run.peak(name)]
+    ]
+    return {
+        "title": t(model.title),
+        "warning": t("SIMULATED: the output of a model, not observations."),
+        "paragraphs": [
+            run_summary(run, study.r0),
+            settling(study.equilibrium),
+            *map(say, run.remarks),
+        ],
+        "tables": [
+            ((t("Run"), t("Value")), facts),
+            ((t("Parameter"), t("Name"), t("Value")), settings),
+            ((t("Compartment"), t("Peak"), t("Day"), t("At the end")), peaks),
+        ],
+    }

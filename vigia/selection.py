@@ -1,0 +1,169 @@
+"""A dataset as one person wants it: which regions, as of which day, less the incomplete days."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+from math import isfinite
+from typing import Literal
+
+import pandas as pd
+
+from analytics.messages import InputError, Remark
+from analytics.renewal import COVID_SERIAL_INTERVAL, SerialInterval
+from data.dataset import Dataset
+from data.messages import some
+from data.onset import DateBy, Draw
+from data.regions import NAMES, is_department
+from data.snapshot import Snapshot
+from data.text import key
+from vigia.translations import Message, t
+
+INDICATOR_DAYS = 14
+# Working values for diseases other than COVID-19, by a word in the event's name.
+_SERIAL_INTERVALS = {
+    ("dengue", "zika", "chikungunya"): SerialInterval(16.0, 5.0),
+    ("bronquiolitis", "sincicial", "vsr"): SerialInterval(7.5, 3.5),
+    ("influenza", "gripe", "neumonia"): SerialInterval(3.0, 1.5),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Query:
+    """The options common to every command that reads a SOURCE."""
+
+    regions: tuple[str, ...] = ()
+    level: Literal["province", "department"] | None = None
+    as_of: date | None = None
+    trim: int | None = None
+    date_by: DateBy = "onset"
+    draw: Draw = "uniform"
+    population: float | None = None
+
+
+@dataclass(frozen=True)
+class Selection:
+    """A query's answer. Frames hold every region; `regions` are the ones asked for."""
+
+    dataset: Dataset
+    query: Query
+    snapshot: Snapshot = field(compare=False)
+    regions: list[str] = field(compare=False)
+    population: pd.Series = field(compare=False)
+
+    @property
+    def trim(self) -> int:
+        """How many of the last days are incomplete."""
+        return self.snapshot.trim if self.query.trim is None else self.query.trim
+
+    @property
+    def cases(self) -> pd.DataFrame:
+        """The settled days."""
+        return self.snapshot.cases.iloc[: max(len(self.snapshot.cases) - self.trim, 0)]
+
+    @property
+    def today(self) -> date:
+        """The day as of which the data is seen."""
+        return self.query.as_of or self.snapshot.about.date
+
+    @property
+    def provinces(self) -> list[str]:
+        """The regions to rank and to pool: provinces or, with none, whatever the data has."""
+        found = self.snapshot.at_level("province") or self.snapshot.at_level("department")
+        return found or list(self.snapshot.regions.index)
+
+    @property
+    def simulated(self) -> bool:
+        """Whether the data is made up."""
+        return self.snapshot.about.simulated
+
+    @property
+    def serial_interval(self) -> SerialInterval:
+        """The default for the dataset's disease."""
+        disease = key(self.snapshot.about.disease)
+        fitting = (
+            si for words, si in _SERIAL_INTERVALS.items() if any(w in disease for w in words)
+        )
+        return next(fitting, COVID_SERIAL_INTERVAL)
+
+    @property
+    def notices(self) -> list[Message]:
+        """What a reader of any result from this selection should know."""
+        notices: list[Message] = list(self.snapshot.notices)
+        if self.query.date_by != "onset" and self.snapshot.about.kind != "line-list":
+            notices.append(Remark("Only a line list has a choice of dates; these are the file's."))
+        return notices
+
+    def name(self, region: str) -> str:
+        """A region's name for display; a department's carries its province."""
+        name = str(self.snapshot.regions["name"][region])
+        if self.snapshot.about.argentine and is_department(region):
+            return f"{name} ({NAMES[region[:2]]})"
+        return t("Unnamed series") if region == "series" else name
+
+    def only(self, *regions: str, population: float | None = None) -> "Selection":
+        """The same data for other regions, without reading it again."""
+        query = replace(self.query, regions=regions, level=None, population=population)
+        return _choose(self.dataset, query, self.snapshot)
+
+    def need_days(self, days: int) -> None:
+        """Refuse a series with fewer settled days."""
+        if len(self.cases) < days:
+            raise InputError(
+                "Too few days: this needs {needed}, and there are {days} after leaving out {trim} "
+                "incomplete ones. Load a longer series, choose a later date, or lower --trim.",
+                needed=days,
+                days=len(self.cases),
+                trim=self.trim,
+            )
+
+    def need_covid(self) -> None:
+        """Refuse another disease."""
+        if not self.snapshot.covid:
+            raise InputError(
+                "This analysis rests on the 5-day R_t of COVID-19, which does not hold for "
+                "{disease}. Use the renewal R_t and the forecast, or choose a COVID-19 dataset.",
+                disease=self.snapshot.about.disease,
+            )
+
+    def without_population(self) -> list[str]:
+        """The names of the chosen regions whose population is unknown."""
+        return [self.name(region) for region in self.regions if pd.isna(self.population[region])]
+
+    def population_request(self) -> InputError:
+        """Ask for the populations that are missing."""
+        return InputError(
+            "No population is known for {names}, so there is no A^14, P or risk. Give it with "
+            "--population or in a population column, or run `vigia fetch departments`.",
+            names=some(self.without_population(), 4),
+        )
+
+
+def select(dataset: Dataset, query: Query) -> Selection:
+    """Answer a query, or say what is wrong with it."""
+    if query.trim is not None and query.trim < 0:
+        raise InputError("--trim cannot be negative; got {trim}.", trim=query.trim)
+    return _choose(dataset, query, dataset.snapshot(query.as_of, query.date_by, query.draw))
+
+
+def _choose(dataset: Dataset, query: Query, snapshot: Snapshot) -> Selection:
+    regions = list(dict.fromkeys(map(snapshot.find, query.regions)))
+    if query.level == "department":
+        regions = [
+            department
+            for department in snapshot.at_level("department")
+            if not regions or {department, department[:2], "00"} & set(regions)
+        ]
+        if not regions:
+            raise InputError(
+                "There are no departments here. Leave out --level, or load the line list."
+            )
+    regions = regions or snapshot.at_level("country", "province") or list(snapshot.regions.index)
+    population = snapshot.regions["population"].copy()
+    if query.population is not None:
+        targets = regions if len(regions) == 1 else [r for r in regions if pd.isna(population[r])]
+        if not (isfinite(query.population) and query.population >= 1 and targets):
+            raise InputError(
+                "--population must be at least 1, and needs a single --region or regions whose "
+                "population is unknown."
+            )
+        population[targets] = query.population
+    return Selection(dataset, query, snapshot, regions, population)

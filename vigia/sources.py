@@ -1,0 +1,54 @@
+"""From what a person names as SOURCE to a Dataset."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from data.dataset import Dataset, read_dataset
+from data.messages import DataError, Progress, no_progress
+from data.options import ReadOptions
+from data.sample import DENGUE_SAMPLE, SAMPLE, covid_sample, dengue_sample
+from data.store import Store
+from data.text import key
+
+SAMPLES = {SAMPLE: covid_sample, DENGUE_SAMPLE: dengue_sample}
+
+
+def open_source(
+    source: str | None, options: ReadOptions, progress: Progress = no_progress
+) -> Dataset:
+    """A file, else a stored dataset, else a built-in sample; with no name, the active dataset."""
+    store = Store()
+    if source and Path(source).exists() and not (Path(source).is_dir() and source in store.names()):
+        dataset = read_dataset(source, options=options, progress=progress)
+        return replace(dataset, populations=store.document("departments") or {})
+    name = source or store.active()
+    if not name:
+        raise DataError(
+            "There is no dataset yet. Name a file, run `vigia fetch bulletins`, or try the "
+            "simulated one with the name `sample`."
+        )
+    dataset = open_named(store, name)
+    same_event = key(options.event) in key(dataset.about.disease)
+    if replace(options, event=None) != ReadOptions() or not same_event:
+        raise DataError(
+            'Reading options apply to files, and "{name}" is already stored. Ingest its file '
+            "again with them.",
+            name=name,
+        )
+    return dataset
+
+
+def open_named(store: Store, name: str) -> Dataset:
+    """A stored dataset, or else the built-in sample of that name."""
+    return SAMPLES[name]() if name in SAMPLES and name not in store.names() else store.open(name)
+
+
+def catalogue(store: Store) -> dict[str, Dataset | DataError]:
+    """Every stored dataset, checked: a damaged one is there as its error."""
+    found: dict[str, Dataset | DataError] = {}
+    for name in store.names():
+        try:
+            found[name] = store.open(name, verify=True)
+        except DataError as error:
+            found[name] = error
+    return found

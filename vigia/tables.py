@@ -1,0 +1,122 @@
+"""The day-by-day tables. A page and its command call the same function here."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analytics.errors import check_delay
+from analytics.indicators import DEFAULT_DELAY, PROVISIONAL_DAYS, Indicators, indicators
+from analytics.messages import Remark
+from analytics.renewal import SerialInterval, renewal_rt
+from analytics.risk import risk_band
+from vigia.exports import Table, whole_if_possible
+from vigia.selection import INDICATOR_DAYS, Selection
+from vigia.translations import Message
+from vigia.weights import CLASSIC, Weights
+
+
+def by_region_and_day(selection: Selection, **columns: pd.DataFrame) -> pd.DataFrame:
+    """Stack frames of days x regions into rows that start with region_id, region and date."""
+    shape = next(iter(columns.values()))
+    names = selection.snapshot.regions["name"][shape.columns]
+    rows: dict[str, Any] = {
+        "region_id": np.repeat(shape.columns, len(shape)),
+        "region": np.repeat(names.to_numpy(), len(shape)),
+        "date": np.tile(shape.index, shape.shape[1]),
+    }
+    return pd.DataFrame(rows | {name: f.to_numpy().ravel("F") for name, f in columns.items()})
+
+
+def cases_table(selection: Selection) -> Table:
+    """Every day, the incomplete ones too, with deaths, intensive care and tests where known."""
+    snapshot, regions = selection.snapshot, selection.regions
+    if not selection.query.regions:
+        regions = list(dict.fromkeys(regions + snapshot.at_level("unspecified")))
+    measures = {"cases": snapshot.cases, **snapshot.outcomes}
+    rows = by_region_and_day(selection, **{m: frame[regions] for m, frame in measures.items()})
+    rows = rows.assign(**{measure: whole_if_possible(rows[measure]) for measure in measures})
+    rows["complete"] = rows["date"].isin(selection.cases.index)
+    return Table(rows, selection.notices, selection.simulated)
+
+
+def indicators_of(
+    selection: Selection, weights: Weights = CLASSIC, *, real_time: bool = False
+) -> Indicators:
+    """The chosen regions' indicators. Only A^14 is defined for a disease other than COVID-19."""
+    selection.need_days(INDICATOR_DAYS)
+    cases = selection.cases[selection.regions]
+    values = indicators(cases, selection.population, weights=weights.values, real_time=real_time)
+    blank = values.rt * np.nan
+    return values if selection.snapshot.covid else Indicators(blank, blank, values.a14, blank)
+
+
+def indicators_table(
+    selection: Selection, weights: Weights = CLASSIC, *, real_time: bool = False
+) -> Table:
+    """R_t, R_t^7, A^14, P and risk on the settled days. Risk always uses the classic R_t."""
+    values = indicators_of(selection, weights, real_time=real_time)
+    classic = values if weights == CLASSIC else indicators_of(selection, real_time=real_time)
+    cases = selection.cases[selection.regions]
+    rows = by_region_and_day(selection, cases=cases, **values._asdict(), risk=risk_band(classic.p))
+    rows["cases"] = whole_if_possible(rows["cases"])
+    rows["provisional"] = rows["date"].isin(cases.index[-PROVISIONAL_DAYS:]) | real_time
+    rows["rt_method"] = weights.name
+    return Table(rows, _indicator_notices(selection, weights), selection.simulated)
+
+
+def predictions_table(
+    selection: Selection, weights: Weights = CLASSIC, delay: int = DEFAULT_DELAY
+) -> Table:
+    """Each day's P_t, the day whose A^14 it predicts, and that A^14 where it is known.
+
+    `prediction` is the `p` of the indicators, which on past days has hindsight;
+    `prediction_real_time` is what could be known on the origin date.
+    """
+    selection.need_covid()
+    check_delay(delay)
+    values = indicators_of(selection, weights)
+    rows = by_region_and_day(
+        selection,
+        prediction=values.p,
+        prediction_real_time=indicators_of(selection, weights, real_time=True).p,
+        outcome=values.a14.shift(-delay),
+        rt7=values.rt7,
+        a14=values.a14,
+    )
+    rows = rows.rename(columns={"date": "origin_date"}).dropna(subset="prediction")
+    rows.insert(3, "target_date", rows["origin_date"] + pd.Timedelta(days=delay))
+    rows = rows.assign(delay=delay, rt_method=weights.name)
+    return Table(rows, _indicator_notices(selection, weights), selection.simulated)
+
+
+def rt_table(selection: Selection, serial_interval: SerialInterval | None = None) -> Table:
+    """The renewal R_t with its 95% credible interval, on the days that have one."""
+    interval = serial_interval or selection.serial_interval
+    interval.weights()  # a bad interval is named before a short series is
+    selection.need_days(max(8, int(interval.mean) + 1))
+    posterior = renewal_rt(selection.cases[selection.regions], interval)
+    rows = by_region_and_day(selection, **posterior._asdict()).dropna(subset="mean")
+    used = Remark(
+        "Serial interval: mean {mean} days, standard deviation {sd}.",
+        mean=interval.mean,
+        sd=interval.sd,
+    )
+    return Table(rows, [*selection.notices, used], selection.simulated)
+
+
+def _indicator_notices(selection: Selection, weights: Weights) -> list[Message]:
+    notices = selection.notices + weights.notices
+    if selection.without_population():
+        notices.append(selection.population_request())
+    if selection.trim:
+        notices.append(Remark("The last {n} days are incomplete, and left out.", n=selection.trim))
+    if not selection.snapshot.covid:
+        notices.append(
+            Remark(
+                "The 5-day R_t, P and the risk bands are for COVID-19, and are left empty for "
+                "{disease}. See the renewal R_t (`vigia rt`).",
+                disease=selection.snapshot.about.disease,
+            )
+        )
+    return notices

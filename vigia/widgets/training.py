@@ -1,0 +1,80 @@
+"""Showing a training as it runs, and the weights that it leaves."""
+
+import json
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from data.store import Store
+from vigia.charts.accuracy import loss_curves
+from vigia.sentences import TEST_SCOPES
+from vigia.training_job import TrainingJob
+from vigia.translations import number, say, t
+from vigia.weights import keras_file
+from vigia.widgets import choices, frame
+from vigia.widgets.display import chart, download, plain, table
+
+
+def show_job(job: TrainingJob) -> None:
+    """Live progress while it runs; then how it ended."""
+    if job.state == "running":
+        st.fragment(choices.in_this_language(lambda: _live(job)), run_every=0.7)()
+    elif job.state == "cancelled":
+        st.info(t("Training was cancelled. The earlier weights are unchanged."))
+    elif job.state == "failed":
+        st.error(
+            plain(say(job.error))
+            if job.error
+            else t("Training failed. The earlier weights are unchanged.")
+        )
+    else:
+        if st.session_state.pop("training", None) is job:  # only for the viewer who asked
+            choices.put("rt", job.plan.settings.weights)
+        st.success(t("Training finished, and the weights are saved."))
+        with st.expander(t("Loss of each run")):
+            chart(loss_curves(job.losses), "losses")
+
+
+def _live(job: TrainingJob) -> None:
+    if job.state != "running":
+        st.rerun()
+    st.progress(job.progress, t("Training") if job.losses else t("Loading TensorFlow…"))
+    if not frame.read_only():
+        st.button(t("Cancel"), on_click=job.cancel)
+    chart(loss_curves(list(job.losses)), "losses")
+
+
+def show_record(store: Store, record: dict[str, Any]) -> None:
+    """The weights with their standard errors, what they were trained on, and their tests."""
+    size, data = len(record["weights"]), record["data"]
+    with st.container(horizontal=True):
+        for at, (weight, sem) in enumerate(zip(record["weights"], record["sem"], strict=True)):
+            error = "" if sem is None else f" ± {number(sem, 2)}"
+            st.metric(f"{'abcde'[at]}: t−{6 - at}", number(weight, 2) + error, border=True)
+    origin = t(
+        "Trained on {region}, {start} to {end}, from {dataset}: {runs} runs of {epochs} epochs.",
+        start=record["period"][0],
+        end=record["period"][1],
+        **data,
+        **record["settings"],
+    )
+    warning = t("These weights were trained on SIMULATED data.") if data["simulated"] else ""
+    st.caption(plain(f"{origin} {warning}"))
+    rows = [
+        {
+            t("Tested on"): t(TEST_SCOPES[test["on"]]),
+            t("Scored"): t("Hindsight") if test["mode"] == "hindsight" else t("Real time"),
+            t("Error before"): test["classic"],
+            t("Error after"): test["weighted"],
+            t("No change"): test["no_change"],
+            t("Do they help?"): t("Yes") if test["helps"] else t("No"),
+        }
+        for test in record["tests"]
+    ]
+    table(pd.DataFrame(rows))
+    with st.container(horizontal=True):
+        download(t("Network (.keras)"), f"rt_{size}_weights.keras", lambda: keras_file(store, size))
+        download(
+            t("Weights (JSON)"), f"rt_{size}_weights.json", lambda: json.dumps(record, indent=1)
+        )
