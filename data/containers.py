@@ -15,7 +15,7 @@ from isal import igzip, igzip_lib, isal_zlib
 from data import limits
 from data.messages import DataError, Progress, some
 
-BLOCK_BYTES = 8 * 2**20
+BLOCK_BYTES = 20 * 2**20
 WORKBOOK_MARK = b"\x1dworkbook\x1d"  # starts the CSV made from a sheet, whose rows may be short
 _DAMAGE: Any = (
     zipfile.BadZipFile,
@@ -65,7 +65,19 @@ def _blocks(file: BinaryIO, sheet: str | None) -> Iterator[bytes]:
     elif magic == b"\xd0\xcf\x11\xe0":
         raise DataError("This is an old Excel file (.xls). Save it as .xlsx or CSV.")
     else:
-        yield from _read_through(file)
+        yield from _whole_lines(file)
+
+
+def _whole_lines(file: BinaryIO) -> Iterator[bytes]:
+    """Blocks that end where a line does, which saves copying them to cut them there."""
+    while True:
+        start = file.tell()
+        file.seek(start + BLOCK_BYTES)
+        size = BLOCK_BYTES + len(file.readline(limits.LINE_BYTES))
+        file.seek(start)
+        if not (block := file.read(size)):
+            return
+        yield block
 
 
 def _read_through(stream: BinaryIO | zipfile.ZipExtFile) -> Iterator[bytes]:
@@ -119,7 +131,7 @@ def _inflate(file: BinaryIO, member: zipfile.ZipInfo) -> Iterator[bytes]:
     file.seek(sum(struct.unpack("<HH", file.read(4))), io.SEEK_CUR)
     inflater, checksum = igzip_lib.IgzipDecompressor(), 0
     while not inflater.eof:
-        packed = file.read(2**20) if inflater.needs_input else b""
+        packed = file.read(4 * 2**20) if inflater.needs_input else b""
         block = inflater.decompress(packed, BLOCK_BYTES)
         if not (packed or block or inflater.eof):
             raise EOFError("unexpected end of data")

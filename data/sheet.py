@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from typing import Any
 
@@ -80,14 +80,21 @@ class Sheet:
                 fault=fault,
             )
 
-    def drop_totals(self, column: int) -> None:
-        """Leave out rows whose `column`, which dates a row, is a total's label or blank by one."""
+    def drop_totals(self, date_column: int) -> None:
+        """Leave out totals at the foot: rows with a total's label and no date."""
+        dated = self.mapped(date_column, lambda c: is_date(c) or is_number(c), pl.Boolean())
+        if not dated.all():
+            self.drop_labelled_totals(range(self._width), among=~dated)
+
+    def drop_labelled_totals(self, columns: Iterable[int], among: pl.Series | None = None) -> None:
+        """Leave out rows that any of `columns` calls a total, unless it calls them all so."""
         labelled = pl.Series([False] * self.frame.height)
-        undated = self.mapped(column, lambda c: not (is_date(c) or is_number(c)), pl.Boolean())
-        if undated.any():
-            for other in range(self._width):
-                labelled |= self.mapped(other, is_total, pl.Boolean())
-        self.leave_out(undated & labelled, Notice("totals, which are never added to their parts"))
+        for column in columns:
+            if column < self._width:
+                totals = self.mapped(column, is_total, pl.Boolean())
+                labelled |= totals & (not totals.all())
+        reason = Notice("totals, which are never added to their parts")
+        self.leave_out(labelled if among is None else labelled & among, reason)
 
     def leave_out(self, rows: pl.Series, reason: Notice) -> None:
         """Drop rows and account for them."""

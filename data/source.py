@@ -51,7 +51,8 @@ class Source:
             _check_lines(block)
             cut = self._row_end(rest, block)
             if cut:
-                yield b"".join((rest, memoryview(block)[:cut]))
+                whole = not rest and cut == len(block)
+                yield block if whole else b"".join((rest, memoryview(block)[:cut]))
                 rest = b""
             rest += block[cut:]
             if len(rest) > limits.LINE_BYTES:

@@ -3,7 +3,6 @@
 from collections import Counter, deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import chain
 
 import numpy as np
 import polars as pl
@@ -20,7 +19,7 @@ from data.sheet import no_rows
 from data.source import Source, cut_off
 from data.text import clean, key
 
-_COLUMNS = {
+COLUMNS = {
     "status": "clasificacion_resumen",
     "province": "residencia_provincia_id",
     "department": "residencia_departamento_id",
@@ -35,7 +34,7 @@ _COLUMNS = {
     "updated": "ultima_actualizacion",
 }
 _REQUIRED = ("status", "province", "onset", "opened", "updated")
-_WORKERS = 2
+_WORKERS = 3
 
 
 def recognises(keys: list[str]) -> bool:
@@ -55,17 +54,19 @@ def read(source: Source, name: str, options: ReadOptions) -> Release:
     cells = (cell for column in DATE_COLUMNS for cell in rows[column].unique())
     order = date_order(cells, options.date_order)
     last_day = file_day(rows, order)
+    total = _Total()
+    total.add(tally(rows, order, last_day))
+    del first, rows
 
     def count(chunk: bytes) -> Tally:
         return tally(_parse(chunk, source, positions), order, last_day)
 
-    total = _Total()
     with ThreadPoolExecutor(_WORKERS) as pool:
         # This thread reads and inflates while the others parse; the queue bounds the memory.
         waiting: deque[Future[Tally]] = deque()
-        for chunk in chain([first], chunks):
+        for chunk in chunks:
             waiting.append(pool.submit(count, chunk))
-            if len(waiting) > _WORKERS + 1:
+            if len(waiting) > _WORKERS:
                 total.add(waiting.popleft().result())
         for future in waiting:
             total.add(future.result())
@@ -144,10 +145,10 @@ def _report(rows: Counter[str]) -> Report:
 
 def _positions(source: Source) -> dict[str, int]:
     keys = source.keys
-    found = {role: keys.index(key(n)) for role, n in _COLUMNS.items() if key(n) in keys}
+    found = {role: keys.index(key(n)) for role, n in COLUMNS.items() if key(n) in keys}
     if "province" not in found and "residenciaprovincianombre" in keys:
         found["province"] = keys.index("residenciaprovincianombre")
-    if missing := [_COLUMNS[role] for role in _REQUIRED if role not in found]:
+    if missing := [COLUMNS[role] for role in _REQUIRED if role not in found]:
         raise DataError(
             "The line list lacks the column {names}. Use the Ministry's file with all its columns.",
             names=some(missing),
@@ -186,7 +187,7 @@ def _parse(chunk: bytes, source: Source, positions: dict[str, int]) -> pl.DataFr
                 "A row has a stray or unclosed quote, so the rows after it cannot be told apart. "
                 "Download the file again."
             ) from None
-    absent = [role for role in _COLUMNS if role not in positions]
+    absent = [role for role in COLUMNS if role not in positions]
     return rows.with_columns(pl.lit(None, pl.String).alias(role) for role in absent)
 
 
@@ -203,4 +204,4 @@ def _read_csv(chunk: bytes, source: Source, positions: dict[str, int]) -> pl.Dat
         missing_columns="insert",
         raise_if_empty=False,
     )
-    return rows.select(list(positions)).collect()
+    return rows.select(list(positions)).collect(engine="in-memory")

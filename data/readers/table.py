@@ -31,6 +31,10 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     sheet = Sheet(source, options)
     if not across:
         sheet.drop_totals(roles["date"])
+    if bulletins and "region" in roles:  # their country is always the sum of their provinces
+        sheet.drop_labelled_totals([roles["region"]])
+    elif options.repeated == "sum":  # rows split by sex or age may come with their own total
+        sheet.drop_labelled_totals(set(range(source.width)) - set(roles.values()))
     rows, running = _long_rows(sheet, roles, across)
     counted = rows.filter(pl.col("cases").is_not_null())[LINE].n_unique()
     sheet.report.counted = counted

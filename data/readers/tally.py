@@ -10,10 +10,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from data import limits
 from data.dates import day_number, parse_date
 from data.messages import DataError
 from data.options import DateOrder
-from data.regions import COUNTRY, UNSPECIFIED, place, region_id
+from data.regions import PROVINCES, UNSPECIFIED, place, region_id
 from data.text import clean, code, key
 
 Integers = NDArray[np.int64]
@@ -21,6 +22,8 @@ DATE_COLUMNS = ("onset", "opened", "diagnosis", "deaths", "icu", "updated")
 FIRST_DAY = day_number(date(2020, 1, 1))
 _LAST_POSSIBLE = day_number(date(2049, 12, 31))
 _MAX_ONSET_GAP = 60
+_SLOTS = 2**14
+_PROVINCES = [*PROVINCES, UNSPECIFIED]
 _BLANK, _UNREADABLE = 0, 1  # day numbers that no valid date has
 _UNKNOWN, _CONFIRMED, _DISCARDED, _OTHER, _EMPTY = range(5)
 _STATUS = {"confirmado": _CONFIRMED, "descartado": _DISCARDED, "": _EMPTY} | dict.fromkeys(
@@ -82,8 +85,8 @@ def tally(rows: pl.DataFrame, order: DateOrder, last_day: int) -> Tally:
         cells[measure] = _count(places[dated], days[dated], known[dated])
     undated_outcomes = 0
     for measure, flag in (("deaths", "died"), ("icu", "in_icu")):
-        had = dated & (_interpret(cases[flag], lambda cell: key(cell) == "si") > 0)
-        days = valid(_days(cases[measure].filter(had), order))
+        had = np.flatnonzero(dated & (_interpret(cases[flag], lambda cell: key(cell) == "si") > 0))
+        days = valid(_days(cases[measure].gather(had), order))
         undated_outcomes += int(np.sum(days == _BLANK))
         cells[measure] = _count(places[had], np.where(days > 0, days, known[had]), known[had])
 
@@ -137,13 +140,38 @@ def _region(number: int) -> str:
     return f"{number:02d}" if number < 100 else f"{number:05d}"
 
 
+def _coded(column: pl.Series) -> tuple[list[str | None], Integers]:
+    """A column's different cells, and which of them each row has.
+
+    Rows are dealt into slots by a 64-bit hash, in about half the time of a categorical cast.
+    Those that lose their slot to another cell are dealt again.
+    """
+    hashes = column.hash().to_numpy().view(np.int64)
+    cells: list[str | None] = []
+    codes = np.empty(0, np.int64)
+    rows: Integers | None = None
+    while len(hashes):
+        slots = hashes & _SLOTS - 1
+        holder = np.full(_SLOTS, -1)
+        holder[slots] = np.arange(len(slots))
+        used = np.flatnonzero(holder >= 0)
+        winners = holder[used]
+        holder[used] = len(cells) + np.arange(len(used))
+        found = holder.take(slots)
+        losers = np.flatnonzero(hashes[winners].take(found - len(cells)) != hashes)
+        if rows is None:
+            codes, rows = found, losers
+        else:
+            codes[rows], winners, rows = found, rows[winners], rows[losers]
+        cells += column[winners].to_list()
+        hashes = hashes[losers]
+    return cells, codes
+
+
 def _interpret(column: pl.Series, read: Callable[[str | None], int]) -> Integers:
     """Apply `read` to every cell, calling it once for each different one."""
-    categories = pl.Categories.random()
-    coded = column.cast(pl.Categorical(categories))
-    cells = [*categories.to_series().to_list(), None]
-    meanings = np.array([read(cell) for cell in cells], dtype=np.int64)
-    return meanings[coded.to_physical().fill_null(len(cells) - 1).to_numpy()]
+    cells, codes = _coded(column)
+    return np.array([read(cell) for cell in cells], dtype=np.int64).take(codes)
 
 
 def _days(column: pl.Series, order: DateOrder) -> Integers:
@@ -160,24 +188,19 @@ def _day(cell: str | None, order: DateOrder) -> int:
 def _places(rows: pl.DataFrame) -> Integers:
     """Each row's finest known region, as the number that its code spells."""
     provinces = _interpret(rows["province"], _province)
-    departments = _interpret(rows["department"], _department)
-    pairs = pl.Series(provinces << 32 | departments)
-    distinct = pairs.unique()
-    found = pl.Series([_place(pair) for pair in distinct], dtype=pl.Int64)
-    return pairs.replace_strict(distinct, found).to_numpy()
+    cells, departments = _coded(rows["department"])
+    limits.check_regions(len(cells))
+    return np.array([_in_each_province(cell) for cell in cells])[departments, provinces]
 
 
 @lru_cache(maxsize=4096)
 def _province(cell: str | None) -> int:
+    """The position in `_PROVINCES`."""
     region = region_id(cell)
-    return int(UNSPECIFIED if region in (None, COUNTRY) or len(region or "") > 2 else region or "")
+    return _PROVINCES.index(region if region in PROVINCES else UNSPECIFIED)
 
 
-@lru_cache(maxsize=65536)
-def _department(cell: str | None) -> int:
-    return code(cell) or 0
-
-
-@lru_cache(maxsize=65536)
-def _place(pair: int) -> int:
-    return int(place(f"{pair >> 32:02d}", pair & 0xFFFFFFFF))
+@lru_cache(maxsize=8192)
+def _in_each_province(department: str | None) -> Integers:
+    number = code(department)
+    return np.array([int(place(province, number)) for province in _PROVINCES], dtype=np.int64)

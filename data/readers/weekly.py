@@ -39,7 +39,7 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     """Read one event's cases into a release for each year, each week spread over its days."""
     roles = _roles(source, options)
     sheet = Sheet(source, options)
-    sheet.drop_totals(roles["year"])
+    sheet.drop_labelled_totals(range(source.width))
     _mend_swapped(sheet, roles)
     event = _choose_event(sheet, roles["event"], options.event)
     sheet.leave_out(sheet.numbers(roles["cases"]).is_null(), Notice("no figure for cases"))

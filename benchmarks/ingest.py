@@ -1,0 +1,44 @@
+"""`vigia ingest` against pandas, as whole processes; with `--full`, at 30 million rows."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.line_lists import FULL_COPIES, repeated, spread, write
+from benchmarks.processes import VIGIA, Cost, cost
+from data.readers.line_list import COLUMNS
+
+_READ = (
+    f"import sys, pandas; rows = pandas.read_csv(sys.argv[1], usecols={list(COLUMNS.values())});"
+)
+PEERS = {
+    "grouping by the same columns": _READ + "rows.groupby(list(rows), dropna=False).size()",
+    "counting only cases by onset": _READ
+    + "rows[rows.clasificacion_resumen == 'Confirmado'].groupby(['residencia_provincia_id', "
+    "'residencia_departamento_id', 'fecha_inicio_sintomas'], dropna=False).size()",
+}
+
+
+def ingest(path: Path) -> Cost:
+    """Ingest into an empty store."""
+    with tempfile.TemporaryDirectory() as home:
+        return cost(*VIGIA, "ingest", path, VIGIA_HOME=home)
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    for name in ("cases.csv", "cases.zip"):
+        file = write(Path(scratch) / name, repeated(20))
+        os.sync()  # writing the file out must not slow the first runs
+        rounds = [
+            [ingest(file), *(cost(sys.executable, "-c", code, file) for code in PEERS.values())]
+            for _ in range(5)
+        ]
+        ours, *theirs = (sorted(costs)[2] for costs in zip(*rounds, strict=True))
+        print(f"{name}, 5.8 million rows: {ours.seconds:.2f} s, {ours.megabytes:.0f} MB")
+        for peer, other in zip(PEERS, theirs, strict=True):
+            print(f"  pandas, {peer}: {other.seconds:.2f} s, {other.seconds / ours.seconds:.2f} x")
+        file.unlink()
+    for rows in (repeated, spread) if "--full" in sys.argv else ():
+        full = ingest(write(Path(scratch) / "full.zip", rows(FULL_COPIES)))
+        print(f"30.2 million rows, {rows.__name__}: {full.seconds:.1f} s, {full.megabytes:.0f} MB")
