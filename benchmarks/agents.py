@@ -25,9 +25,7 @@ def speed() -> None:
     simulate_agents(weather.head(30))  # compiles, the first time ever
     command = (*VIGIA, "simulate", "dengue-agents", *(f"--weather={file}" for file in FILES))
     year, whole = seconds(lambda: simulate_agents(weather)), cost(*command)
-    print(
-        f"a year of 7,000 people: {year:.1f} s; as a command {whole.seconds:.1f} s, {whole.megabytes:.0f} MB"
-    )
+    print(f"a year: {year:.1f} s; command {whole.seconds:.1f} s, {whole.megabytes:.0f} MB")
     one_by_one = seconds(lambda: [simulate_agents(weather, seed=seed) for seed in range(8)], 1)
     together = seconds(lambda: run_replicates(weather, [{}], 8), 1)
     print(f"8 runs on all cores: {one_by_one / together:.2f} x as fast as one by one")

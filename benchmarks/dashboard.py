@@ -3,6 +3,7 @@
 With no argument it builds and ingests 30 million rows first; or give the folder of a store.
 """
 
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -11,9 +12,28 @@ from time import perf_counter
 
 from playwright.sync_api import Browser, Page
 
-from benchmarks.line_lists import FULL_COPIES, spread, write
+from benchmarks.line_lists import DEPARTMENTS, FULL_COPIES, spread, write
 from benchmarks.processes import VIGIA, cost
-from tests.browser.driving import CHART, IDLE, choose, chromium, dashboard, open_page, settle
+from data.store import Store
+from tests.browser.driving import (
+    CHART,
+    IDLE,
+    choose,
+    chromium,
+    dashboard,
+    free_port,
+    open_page,
+    settle,
+    wait_until_up,
+)
+
+_BARE = """
+import plotly.graph_objects as go, streamlit as st
+st.header("Bare")
+height = st.slider("Height", 0, 9)
+st.markdown(f"##### {height}")
+st.plotly_chart(go.Figure(go.Scatter(y=[0, height])))
+"""
 
 
 def change_region(page: Page, name: str) -> tuple[float, float]:
@@ -41,12 +61,36 @@ def move_slider(page: Page) -> float:
     return taken
 
 
-def measure(browser: Browser, address: str) -> None:
-    """Print each figure, starting from a server that has only just come up."""
+def first_chart(browser: Browser, address: str, name: str) -> Page:
+    """Print the seconds that a new viewer waits for a chart."""
     began = perf_counter()
     page = open_page(browser, address)
     page.wait_for_selector(CHART)
-    print(f"first chart: {perf_counter() - began:.1f} s")
+    print(f"first chart, {name}: {perf_counter() - began:.1f} s")
+    return page
+
+
+def bare_streamlit(browser: Browser, folder: Path) -> None:
+    """The floor: one slider and one chart of two points."""
+    script, port = folder / "bare.py", str(free_port())
+    script.write_text(_BARE)
+    flags = ["--server.port", port, "--server.address", "127.0.0.1", "--server.headless", "true"]
+    command = [sys.executable, "-m", "streamlit", "run", script, *flags]
+    with subprocess.Popen(
+        [*command, "--browser.gatherUsageStats", "false"], stdout=subprocess.DEVNULL
+    ) as bare:
+        try:
+            wait_until_up(f"http://127.0.0.1:{port}")
+            page = settle(first_chart(browser, f"http://127.0.0.1:{port}", "bare Streamlit"))
+            print(f"slider on bare Streamlit: {median(move_slider(page) for _ in range(5)):.2f} s")
+            page.context.close()
+        finally:
+            bare.kill()
+
+
+def measure(browser: Browser, address: str) -> None:
+    """Print each figure, starting from a server that has only just come up."""
+    page = first_chart(browser, address, "Vigía")
     settle(page).goto(f"{address}/province")
     settle(page)
     provinces = ["Chaco", "Salta", "Neuquén", "Jujuy", "Mendoza"]
@@ -82,5 +126,8 @@ with tempfile.TemporaryDirectory() as scratch:
             write(Path(scratch) / "full.csv", spread(FULL_COPIES)),
             VIGIA_HOME=home,
         )
-    with chromium() as driven, dashboard(home) as server:
-        measure(driven, server)
+        Store(home).save_document("departments", {p + d: 80_000 for p, d in DEPARTMENTS})
+    with chromium() as driven:
+        bare_streamlit(driven, Path(scratch))
+        with dashboard(home) as server:
+            measure(driven, server)

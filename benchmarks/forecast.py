@@ -43,9 +43,7 @@ def a14_against_p(selection: Selection, scores: pd.DataFrame) -> None:
         errors.at[pd.Timestamp(day), region] for day, region in ours[["origin", "region_id"]].values
     ]
     for period, rows in periods(ours.assign(p=p).dropna(subset="p")).items():
-        print(
-            f"A^14 error over real-time P's, {period}: {rows['mae_a14'].sum() / rows['p'].sum():.3f}"
-        )
+        print(f"A^14 error over P's, {period}: {rows['mae_a14'].sum() / rows['p'].sum():.3f}")
 
 
 def nowcast_skill(final: Selection, days: list[date]) -> None:

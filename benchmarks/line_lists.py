@@ -13,6 +13,7 @@ from benchmarks import DATA
 from data.regions import PROVINCES
 
 FULL_COPIES = 104  # of 290,206 rows: 30.2 million
+DEPARTMENTS = [(province, f"{7 * n:03d}") for n in range(1, 24) for province in PROVINCES][:530]
 
 
 def _release() -> bytes:
@@ -35,9 +36,7 @@ def spread(copies: int) -> Iterator[bytes]:
     rows, random = pl.read_csv(_release(), infer_schema=False), np.random.default_rng(0)
     dates = [name for name in rows.columns if name.startswith("fecha_")]
     rows = rows.with_columns(pl.col(dates).str.to_date("%Y-%m-%d", strict=False))
-    codes = np.array(
-        [(p, f"{7 * (n // 24 + 1):03d}") for n in range(0, 552, 24) for p in PROVINCES]
-    )
+    codes = np.array(DEPARTMENTS)
     for copy in range(copies):
         opened = pl.Series(random.integers(825, size=rows.height) + 18_324).cast(pl.Date)
         province, department = codes[random.integers(530, size=rows.height)].T

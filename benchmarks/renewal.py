@@ -20,6 +20,5 @@ printed = subprocess.check_output(["Rscript", "-e", _R], input=cases.to_csv(inde
 theirs, *means = map(float, printed.split())
 ours = seconds(lambda: renewal_rt(cases), 9)
 difference = abs(renewal_rt(cases).mean.iloc[7:].to_numpy().ravel("F") - means).max()
-print(
-    f"{ours * 1000:.0f} ms; EpiEstim {theirs:.1f} s; {theirs / ours:.0f} x; means within {difference:.0e}"
-)
+print(f"{ours * 1000:.0f} ms; EpiEstim {theirs:.1f} s; {theirs / ours:.0f} x")
+print(f"means differ by at most {difference:.0e}")

@@ -45,6 +45,4 @@ peer_errors = {
 fair = min((tolerance for tolerance, worst in peer_errors.items() if worst >= error), default=1e-6)
 fast, slow = seconds(ours, 5), seconds(lambda: loop(fair), 1)
 print(f"sweep: {fast:.2f} s, worst error {error:.1e} of the population")
-print(
-    f"loop at tolerance {fair:g}: {slow:.1f} s, worst error {peer_errors[fair]:.1e}; {slow / fast:.0f} x"
-)
+print(f"loop at {fair:g}: {slow:.1f} s, error {peer_errors[fair]:.1e}; {slow / fast:.0f} x")

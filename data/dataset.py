@@ -94,10 +94,12 @@ class Dataset:
             r.about.date: r for r in self.releases if since < r.about.date <= (as_of or about.date)
         }
         rebuilt = about.kind == "line-list" and len(cuts) < 2
-        if rebuilt:
-            cuts = {last - timedelta(n): releases[-1] for n in reversed(range(_REBUILT_RELEASES))}
+        earliest = last - timedelta(_REBUILT_RELEASES) if rebuilt else min(cuts, default=last)
         # Each release is compared with all earlier ones, so all reach as far back as the first.
-        start = min(cuts, default=last) - timedelta(_COMPARED_DAYS)
+        start = earliest - timedelta(_COMPARED_DAYS)
+        if rebuilt:  # a uniform draw moves a case at most 3 days on, so older cases do not matter
+            one = releases[-1].since(start - timedelta(3)) if draw == "uniform" else releases[-1]
+            cuts = {last - timedelta(n): one for n in reversed(range(_REBUILT_RELEASES))}
         frames = {
             day: daily_cases([r], min(day, r.about.end), date_by, draw, start)
             for day, r in cuts.items()

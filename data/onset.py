@@ -11,19 +11,16 @@ Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 _SEED = np.uint64(20200303)
-_UNIFORM_OFFSETS = np.arange(-4, 4)
+UNIFORM = (np.arange(-4, 4), np.ones(8))  # days from opening to onset, and their weights
 _MAX_GAP = 60
 
 
-def onset_offsets(draw: Draw, offsets: Integers, counts: Floats) -> tuple[Integers, Floats]:
-    """The days from opening to onset that a draw can give, and their weights.
-
-    `offsets` and `counts` describe the cases whose onset is known.
-    """
+def observed_offsets(offsets: Integers, counts: Floats) -> tuple[Integers, Floats]:
+    """The days from opening to onset among cases that have both, and their weights."""
     near = np.abs(offsets) <= _MAX_GAP
     weights = np.bincount(offsets[near] + _MAX_GAP, counts[near], 2 * _MAX_GAP + 1)
-    if draw == "uniform" or not weights[: _MAX_GAP + 1].any():
-        return _UNIFORM_OFFSETS, np.ones(len(_UNIFORM_OFFSETS))
+    if not weights[: _MAX_GAP + 1].any():
+        return UNIFORM
     seen = np.flatnonzero(weights)
     return seen - _MAX_GAP, weights[seen].astype(float)
 

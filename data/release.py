@@ -106,6 +106,11 @@ class Release:
         """The counts, in the columns of `CELLS`."""
         return self.load()
 
+    def since(self, day: date) -> "Release":
+        """Only the counts that are dated or opened on or after a day."""
+        recent = pl.max_horizontal("date", "opened") >= day
+        return Release(self.about, lambda: self.cells.filter(recent))
+
 
 def release_of(about: About, counts: pl.DataFrame) -> Release:
     """Make a release from counts in memory; `opened` may be left out."""

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from difflib import get_close_matches
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ import polars as pl
 
 from data.dates import day_number, from_day_number
 from data.messages import DataError, Notice, some
-from data.onset import DateBy, Draw, draw_onsets, onset_offsets
+from data.onset import UNIFORM, DateBy, Draw, draw_onsets, observed_offsets
 from data.regions import COUNTRY, NAMES, POPULATIONS, UNSPECIFIED, Level, is_department, region_id
 from data.release import COVID, About, Release
 from data.text import key
@@ -39,6 +40,14 @@ class Snapshot:
         """Whether the 5-day R_t and the risk bands apply."""
         return self.about.disease == COVID
 
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """Each region's name; a department's carries its province."""
+        return {
+            region: f"{name} ({NAMES[region[:2]]})" if level == "department" else name
+            for region, name, level in self.regions[["name", "level"]].itertuples()
+        }
+
     def at_level(self, *levels: Level) -> list[str]:
         """The regions at the given levels. Those outside Argentina count as provinces."""
         return list(self.regions.index[self.regions["level"].isin(levels)])
@@ -50,8 +59,7 @@ class Snapshot:
                 return str(candidate)
         spellings: dict[str, list[str]] = {}
         for region, name in self.regions["name"].items():
-            full = f"{name}, {NAMES[region[:2]]}" if is_department(region) else name
-            for spelling in {key(name), key(full)}:
+            for spelling in {key(name) or name, key(self.labels[region]) or name}:
                 spellings.setdefault(spelling, []).append(region)
         found = spellings.get(key(label), [])
         if len(found) > 1:
@@ -110,7 +118,7 @@ def daily_cases(
     """The cases known on the day `last`, from the series' start or from `since`."""
     about = releases[-1].about
     if about.kind == "line-list":
-        cells = _dated_cases(releases, last, date_by, draw, since)
+        cells = _dated_cases(releases, last, date_by, draw)
     else:
         cells = _cells(releases, "cases", last).filter(pl.col("date") <= last)
     if cells.is_empty() and not since:
@@ -143,23 +151,24 @@ def _cells(releases: Sequence[Release], measure: str, last: date) -> pl.DataFram
 
 
 def _dated_cases(
-    releases: Sequence[Release], last: date, date_by: DateBy, draw: Draw, since: date | None
+    releases: Sequence[Release], last: date, date_by: DateBy, draw: Draw
 ) -> pl.DataFrame:
     cells = _cells(releases, "diagnosis" if date_by == "diagnosis" else "onset", last)
-    if since and draw == "uniform":
-        cells = cells.filter(pl.max_horizontal("date", "opened") >= since - timedelta(3))
     dated = (pl.col("date") <= last).fill_null(False) & pl.lit(date_by != "opening")
     if date_by != "onset":
         return cells.with_columns(date=pl.when(dated).then("date").otherwise("opened"))
     known = cells.filter(dated)
     # Onsets after `last` join the missing ones first, as they would in a file of that day.
     unknown = cells.filter(~dated).group_by("region", "opened").agg(pl.col("count").sum())
-    offsets = (known["date"] - known["opened"]).dt.total_days().to_numpy()
+    shape = UNIFORM
+    if draw == "delays":
+        offsets = (known["date"] - known["opened"]).dt.total_days().to_numpy()
+        shape = observed_offsets(offsets, known["count"].to_numpy())
     cell, day, count = draw_onsets(
         unknown["region"].cast(pl.String).cast(pl.Int64).to_numpy(),
         unknown["opened"].cast(pl.Int64).to_numpy(),
         unknown["count"].to_numpy(),
-        onset_offsets(draw, offsets, known["count"].to_numpy()),
+        shape,
         day_number(last),
     )
     drawn = pl.DataFrame({"region": unknown["region"].gather(cell), "date": day, "count": count})
@@ -173,8 +182,12 @@ def _frame(
     """Add cells into a frame. In a table, a day with no cell is unknown; elsewhere it is zero."""
     first = day_number(days[0].date())
     cells = cells.filter(pl.col("date") >= from_day_number(first))
-    own = sorted({*regions, *cells["region"].unique()})
-    column = cells["region"].cast(pl.Enum(own)).to_physical().to_numpy()
+    present = cells["region"].unique()
+    at = {region: index for index, region in enumerate(sorted({*regions, *present}))}
+    own, codes = list(at), present.to_physical().to_numpy()
+    by_code = np.zeros(codes.max(initial=0) + 1, dtype=np.int64)
+    by_code[codes] = [at[region] for region in present]
+    column = by_code.take(cells["region"].to_physical().to_numpy())
     position = (cells["date"].to_physical().to_numpy().astype(np.int64) - first) * len(own) + column
     shape = (len(days), len(own))
     values = np.bincount(position, cells["count"].to_numpy(), shape[0] * shape[1]).astype(float)
@@ -182,7 +195,6 @@ def _frame(
         values[np.bincount(position, minlength=len(values)) == 0] = np.nan
     values = values.reshape(shape)
     if about.kind != "table":
-        at = {region: index for index, region in enumerate(own)}
         country = values.sum(axis=1)
         for region in filter(is_department, own):
             values[:, at[region[:2]]] += values[:, at[region]]

@@ -12,11 +12,11 @@ from analytics.renewal import COVID_SERIAL_INTERVAL, SerialInterval
 from data.dataset import Dataset
 from data.messages import some
 from data.onset import DateBy, Draw
-from data.regions import NAMES, is_department
 from data.snapshot import Snapshot
 from data.text import key
 from vigia.translations import Message, t
 
+Level = Literal["province", "department"]
 INDICATOR_DAYS = 14
 # Working values for diseases other than COVID-19, by a word in the event's name.
 _SERIAL_INTERVALS = {
@@ -31,7 +31,7 @@ class Query:
     """The options common to every command that reads a SOURCE."""
 
     regions: tuple[str, ...] = ()
-    level: Literal["province", "department"] | None = None
+    level: Level | None = None
     as_of: date | None = None
     trim: int | None = None
     date_by: DateBy = "onset"
@@ -94,14 +94,13 @@ class Selection:
 
     def name(self, region: str) -> str:
         """A region's name for display; a department's carries its province."""
-        name = str(self.snapshot.regions["name"][region])
-        if self.snapshot.about.argentine and is_department(region):
-            return f"{name} ({NAMES[region[:2]]})"
-        return t("Unnamed series") if region == "series" else name
+        return t("Unnamed series") if region == "series" else self.snapshot.labels[region]
 
-    def only(self, *regions: str, population: float | None = None) -> "Selection":
+    def only(
+        self, *regions: str, level: Level | None = None, population: float | None = None
+    ) -> "Selection":
         """The same data for other regions, without reading it again."""
-        query = replace(self.query, regions=regions, level=None, population=population)
+        query = replace(self.query, regions=regions, level=level, population=population)
         return _choose(self.dataset, query, self.snapshot)
 
     def need_days(self, days: int) -> None:

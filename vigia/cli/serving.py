@@ -38,6 +38,9 @@ def serve(
     flags |= {"server_address": host, "server_port": port, "server_fileWatcherType": "none"}
     flags["server_headless"] = not (browser and is_loopback(host))
     bootstrap.load_config_options(flags)
+    from vigia.widgets.warm_up import warm_up
+
+    warm_up()
     bootstrap.run(str(script), False, [], flags)
 
 

@@ -41,7 +41,7 @@ def explain(text: str, *formulas: str) -> None:
     """A method in two lines, and its formulas one click away."""
     st.caption(text)
     if formulas:
-        with st.expander(t("Formula"), type="compact"):
+        with st.popover(t("Formula"), type="tertiary"):  # typeset only when opened
             for formula in formulas:
                 st.latex(formula)
 

@@ -35,10 +35,12 @@ def outlook(selection: Selection, model: str = ENSEMBLE) -> Outlook:
 
 
 def _with_peers(selection: Selection) -> Selection:
-    everyone = selection.only()
-    if selection.query.population or not set(selection.regions) <= set(everyone.regions):
+    if selection.query.population:
         return selection
-    return everyone
+    peers = selection.only()
+    if set(selection.regions) <= set(selection.snapshot.at_level("department")):
+        peers = selection.only(level="department")
+    return peers if set(selection.regions) <= set(peers.regions) else selection
 
 
 def ranking_table(ranking: pd.DataFrame, *, covid: bool) -> None:
