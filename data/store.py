@@ -134,7 +134,7 @@ class Store:
                 found=manifest["format"],
                 known=FORMAT,
             )
-        return {"active": None} | manifest
+        return manifest | {"active": manifest.get("active")}
 
     @contextmanager
     def _change(self) -> Iterator[Manifest]:

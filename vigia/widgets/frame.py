@@ -77,12 +77,12 @@ def run() -> None:
 def begin(title: str) -> None:
     """Start a page.
 
-    A deep link into a fresh server runs the page without app.py. Declaring the menu ends that
-    mode for good, and the next run comes through the frame.
+    A deep link into a fresh server runs the page without app.py. The frame is then drawn from
+    here, and runs the page again inside itself.
     """
     if not _framed.get():
-        _navigation()
-        st.rerun()
+        run()
+        st.stop()
     st.header(plain(title), anchor=False)
 
 

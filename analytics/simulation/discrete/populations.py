@@ -66,7 +66,8 @@ class AgeingPopulation(ClosedAgeingPopulation):
 
     def depart(self, count: Size) -> Size:
         """Remove up to `count` of all but the newborn, in proportion to the cohorts; gives them."""
-        gone = self.cohorts * np.minimum(fraction(count, self.cohorts[1:].sum(axis=0)), 1)
+        older = self.cohorts[1:].sum(axis=0)
+        gone = self.cohorts * fraction(np.minimum(count, older), older)
         gone[0] = 0
         self.cohorts = self.cohorts - gone
         return gone
