@@ -82,7 +82,9 @@ def settle(page):
 
 
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).fill(option)
+    box = page.get_by_role("combobox", name=label)
+    box.click()
+    box.fill(option)
     page.get_by_role("option", name=option, exact=True).click()
 
 
@@ -90,6 +92,18 @@ def go_to(page, title):
     page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
     page.get_by_role("heading", name=title, exact=True).first.wait_for()
     return settle(page)
+
+
+def click_tile(page, label):
+    """Plotly takes a click only on the point that it is already hovering."""
+    tile = page.locator(".st-key-map .textpoint", has_text=label)
+    for nudge in range(100):
+        tile.hover(force=True, position={"x": 5 + nudge % 3, "y": 8})
+        page.wait_for_timeout(100)
+        if page.locator(".st-key-map .hovertext").count():
+            break
+    page.mouse.down()
+    page.mouse.up()
 
 
 def download(page, label):

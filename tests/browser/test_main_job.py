@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from data.store import Store
-from tests.browser.driving import CHART, choose, download, go_to, open_page, settle
+from tests.browser.driving import CHART, choose, click_tile, download, go_to, open_page, settle
 from tests.made_up import line_list, long_table, outbreak, waves
 
 expect.set_options(timeout=60_000)
@@ -28,9 +28,7 @@ def test_upload_to_chacos_diagram_and_export(request, browser, address, write, v
     upload(go_to(page, "Data"), path)
     expect(page.get_by_text(f"Source: {path.name}")).to_be_visible()
 
-    tile = go_to(page, "Overview").locator(".st-key-map .textpoint", has_text="CHA").bounding_box()
-    page.mouse.move(tile["x"] + 5, tile["y"] + 5)
-    page.mouse.click(tile["x"] + tile["width"] / 2, tile["y"] + tile["height"] / 2, delay=50)
+    click_tile(go_to(page, "Overview"), "CHA")
     expect(page.get_by_text("Risk diagram: Chaco")).to_be_visible()
     expect(settle(page).locator(f".st-key-risk {CHART}").first).to_contain_text("End: ")
     expect(page.get_by_text("SIMULATED")).to_have_count(0)

@@ -8,7 +8,7 @@ from vigia.training_job import can_train
 from vigia.translations import catalogue
 from vigia.widgets.frame import MENU
 
-expect.set_options(timeout=90_000)
+expect.set_options(timeout=60_000)
 
 
 def test_a_deep_link_into_a_fresh_server_then_every_page_in_spanish(browser, address):

@@ -38,11 +38,10 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding-top: 3.5rem; max-width: 1300px; }
 h5 { font-weight: 400 !important; line-height: 1.45 !important; }
 </style>"""
-_LOGO = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 120 32">
-<path d="M2 26h7l6-20 6 14h7" fill="none" stroke="#2f7fd1" stroke-width="3"/>
-<text x="34" y="25" font-family="sans-serif" font-size="24" font-weight="700"
-fill="#2f7fd1">Vigía</text>
-</svg>"""
+# Drawn here, since Streamlit fetches a named page icon from Google's servers.
+_SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} 32" fill="#2f7fd1">{}</svg>'
+_PEAK = '<path d="M2 26h7l6-20 6 14h7" fill="none" stroke="#2f7fd1" stroke-width="3"/>'
+_NAME = '<text x="34" y="25" font-family="sans-serif" font-size="24" font-weight="700">Vigía</text>'
 _framed = ContextVar("framed", default=False)
 
 
@@ -50,10 +49,11 @@ def run() -> None:
     """Draw the frame, and run the page that the address names inside it."""
     choices.adopt_url()
     st.session_state["simulated"] = False
+    st.set_page_config(page_icon=_SVG.format(32, _PEAK), layout="wide")  # before the menu's icons
     page = _navigation()
-    st.set_page_config(f"{page.title} · Vigía", ":material/monitoring:", "wide")
+    st.set_page_config(f"{page.title} · Vigía")
     st.html(_STYLE)
-    st.logo(_LOGO, size="large")
+    st.logo(_SVG.format(120, _PEAK + _NAME), size="large")
     st.sidebar.segmented_control(
         "Idioma · Language",
         list(LANGUAGES),
