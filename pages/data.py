@@ -31,7 +31,9 @@ with plain_errors():
     st.markdown(plain(source))
     with st.container(border=True):
         st.markdown(f"**{t('Reading report')}**")
-        st.markdown("\n".join(f"- {plain(line)}" for line in reading_summary(about.report)))
+        files = {release.about.source: release.about for release in reversed(dataset.releases)}
+        shown = files[st.selectbox(t("File"), list(files))] if len(files) > 1 else about
+        st.markdown("\n".join(f"- {plain(line)}" for line in reading_summary(shown.report)))
     st.page_link("pages/overview.py", label=t("See the overview"), icon=":material/map:")
 
 if frame.read_only():

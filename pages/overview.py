@@ -5,6 +5,7 @@ import streamlit as st
 from vigia import sentences
 from vigia.charts.overview import heat_map, tile_map
 from vigia.charts.risk import risk_positions
+from vigia.charts.series import comparison
 from vigia.forecasting import next_week, week_ends
 from vigia.situation import weekly_incidence
 from vigia.translations import t
@@ -35,6 +36,9 @@ with right:
     if covid and ranking["p"].notna().any():
         picks.append(chart(risk_positions(ranking, log=True), "positions", clickable=True))
     elif not covid:
+        weeks = weekly_incidence(selection).tail(52)
+        worst = {name: weeks[region] for region, name in ranking["name"].head(5).items()}
+        chart(comparison(t("Cases per 100,000 in each week"), t("Per 100,000"), worst), "curves")
         st.info(t("The COVID-19 risk bands do not apply here, so regions go by incidence."))
     if selection.without_population():
         st.info(t("Some populations are unknown. Open a region to enter its population."))

@@ -27,7 +27,8 @@ def situation(selection: Selection) -> pd.DataFrame:
     table["change"] = table["week"] / table["week_before"].where(table["week_before"] > 0) - 1
     table["risk"] = risk_band(values.p.tail(1)).iloc[0]
     table["trend"] = [(week[r].tail(_TREND_DAYS).dropna() / 7).tolist() for r in table.index]
-    return table.sort_values(["p", "a14", "week"], ascending=False)
+    worst = table.assign(p=table["p"].fillna(table["a14"]))  # no R_t ranks as no growth
+    return table.loc[worst.sort_values(["p", "week"], ascending=False).index]
 
 
 def weekly_incidence(selection: Selection) -> pd.DataFrame:
