@@ -32,9 +32,9 @@ with tempfile.TemporaryDirectory() as scratch:
         os.sync()  # writing the file out must not slow the first runs
         rounds = [
             [ingest(file), *(cost(sys.executable, "-c", code, file) for code in PEERS.values())]
-            for _ in range(5)
+            for _ in range(3)
         ]
-        ours, *theirs = (sorted(costs)[2] for costs in zip(*rounds, strict=True))
+        ours, *theirs = (sorted(costs)[1] for costs in zip(*rounds, strict=True))
         print(f"{name}, 5.8 million rows: {ours.seconds:.2f} s, {ours.megabytes:.0f} MB")
         for peer, other in zip(PEERS, theirs, strict=True):
             print(f"  pandas, {peer}: {other.seconds:.2f} s, {other.seconds / ours.seconds:.2f} x")

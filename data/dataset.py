@@ -80,6 +80,7 @@ class Dataset:
     ) -> tuple[dict[date, "pd.DataFrame"], bool]:
         """The recent cases as they stood on earlier days, for learning how counts fill in.
 
+        Each is keyed by its last day, which may come before the day it was published.
         Also says whether they were rebuilt from one line list's opening dates, for want of
         stored releases; those miss the delay from opening to loading.
         """
@@ -101,9 +102,9 @@ class Dataset:
             one = releases[-1].since(start - timedelta(3)) if draw == "uniform" else releases[-1]
             cuts = {last - timedelta(n): one for n in reversed(range(_REBUILT_RELEASES))}
         frames = {
-            day: daily_cases([r], min(day, r.about.end), date_by, draw, start)
+            end: daily_cases([r], end, date_by, draw, start)
             for day, r in cuts.items()
-            if r.about.end >= start
+            if (end := min(day, r.about.end)) >= start
         }
         return frames, rebuilt
 

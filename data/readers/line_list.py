@@ -34,7 +34,7 @@ COLUMNS = {
     "updated": "ultima_actualizacion",
 }
 _REQUIRED = ("status", "province", "onset", "opened", "updated")
-_WORKERS = 3
+_WORKERS = 2
 
 
 def recognises(keys: list[str]) -> bool:

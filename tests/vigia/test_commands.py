@@ -182,3 +182,17 @@ def test_weights_need_no_tensorflow_to_be_used(vigia):
     )
     assert halved["prediction"].iloc[-1] == pytest.approx(classic["prediction"].iloc[-1] / 2)
     assert set(halved["rt_method"]) == {"3-weight"}
+
+
+def test_releases_published_after_their_last_day(vigia, write):
+    rows = ["vintage,date,cases"]
+    for days in range(40, 70, 3):
+        published = date(2021, 1, 1) + timedelta(days + 1)
+        counts = [1000] * (days - 1) + [500]
+        rows += [f"{published},{date(2021, 1, 1) + timedelta(n)},{c}" for n, c in enumerate(counts)]
+    path = write("\n".join(rows))
+    last = vigia("nowcast", path).table.iloc[-1]
+    assert (last["date"], last["reported"]) == ("2021-03-08", 500)
+    assert last["median"] == pytest.approx(1000, rel=0.01)
+    weeks = vigia("forecast", path, "--format", "plain").table
+    assert weeks["median"].tolist() == pytest.approx([7000] * 5, rel=0.02)
