@@ -82,7 +82,8 @@ def histogram(errors: pd.DataFrame, bins: Binning, size: float | None = None) ->
     size = BIN_SIZES[bins] if size is None else size
     if not (size >= 2 and size % 1 == 0 if bins == "count" else 0.001 <= size <= 4):
         raise InputError(
-            "A bin must hold 2 or more whole days, or be from 0.001 to 4 wide; got {size}.",
+            "A bin must hold 2 or more whole days or, with --bins width, be from 0.001 to 4 wide; "
+            "got {size}.",
             size=size,
         )
     days = errors.dropna(subset="rt7").sort_values("rt7", kind="stable")

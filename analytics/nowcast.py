@@ -45,8 +45,8 @@ def nowcast(releases: Mapping[date, pd.DataFrame], pooled: list[str] | None = No
     dates = sorted(day for day in releases if (max(releases) - day).days < HISTORY_DAYS)
     if len(dates) < 2:
         raise InputError(
-            "A nowcast needs a line list, or at least two recent releases of the data. Ingest "
-            "successive releases under one name, or a table with a vintage column."
+            "A nowcast needs a line list dated by onset, or at least two recent releases of the "
+            "data. Ingest successive releases under one name, or a table with a vintage column."
         )
     latest = releases[dates[-1]]
     pool = latest.columns.isin(latest.columns if pooled is None else pooled)

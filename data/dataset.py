@@ -1,7 +1,7 @@
 """A dataset: the successive releases of one source, and what was known from them on any day."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from os import PathLike
 from pathlib import Path
@@ -13,6 +13,7 @@ from data.onset import DateBy, Draw
 from data.options import ReadOptions
 from data.readers import read_releases
 from data.release import About, Release
+from data.succession import fills_in, hidden_parts
 from data.text import key
 
 if TYPE_CHECKING:
@@ -67,13 +68,27 @@ class Dataset:
                     release=str(about.date),
                 )
             )
+            if about.kind == "line-list" and date_by == "diagnosis":
+                notices.append(Notice("Cases diagnosed later count on the day they were opened."))
         elif as_of and as_of > about.date:
             notices.append(
                 Notice("The latest release by then is from {date}.", date=str(about.date))
             )
         if about.weekly:
             notices.append(Notice("The counts are weekly, spread evenly over each week's days."))
-        return take_snapshot(releases, last, date_by, draw, self.populations, notices)
+        snapshot = take_snapshot(releases, last, date_by, draw, self.populations, notices)
+        earlier = [r for r in self.releases if r.about.date < about.date and not about.weekly]
+        unsettled = fills_in(earlier, releases[-1])
+        return replace(snapshot, unsettled=unsettled, hidden=tuple(self.hidden_parts(as_of)))
+
+    def hidden_parts(self, as_of: date | None = None) -> list[Notice]:
+        """What superseded releases have, and the one in use lacks."""
+        if len(self.releases) < 2 or self.about.kind != "table":
+            return []
+        current = self._known(as_of)[0][-1]
+        return hidden_parts(
+            [r for r in self.releases if r.about.date <= current.about.date], current
+        )
 
     def past_releases(
         self, as_of: date | None, days: int, date_by: DateBy = "onset", draw: Draw = "uniform"
@@ -95,6 +110,8 @@ class Dataset:
             r.about.date: r for r in self.releases if since < r.about.date <= (as_of or about.date)
         }
         rebuilt = about.kind == "line-list" and len(cuts) < 2
+        if rebuilt and date_by != "onset":  # opening dates say nothing of their own delay
+            return {}, False
         earliest = last - timedelta(_REBUILT_RELEASES) if rebuilt else min(cuts, default=last)
         # Each release is compared with all earlier ones, so all reach as far back as the first.
         start = earliest - timedelta(_COMPARED_DAYS)

@@ -17,6 +17,7 @@ _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)" + _TIME)
 _DAY_THEN_NAME = re.compile(r"(\d\d?)(?: de |[-/ ])([^\W\d]+)\.?(?: de |[-/ ])(\d{4}|\d\d)" + _TIME)
 _NAME_THEN_DAY = re.compile(r"([^\W\d]+)\.? (\d\d?),? (\d{4})" + _TIME)
+_ISO_WEEK = re.compile(r"(\d{4})-?W(\d\d)")
 _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")
 _MONTH_NAMES = "jan,ene feb mar apr,abr may jun jul aug,ago sep,set oct nov dec,dic"
 _MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES.split(), 1) for name in names.split(",")}
@@ -29,6 +30,8 @@ def parse_date(cell: str | None, order: DateOrder = "day-first") -> date | None:
     try:
         if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
             return date(*map(int, match.groups()))
+        if match := _ISO_WEEK.fullmatch(text):
+            return date.fromisocalendar(int(match[1]), int(match[2]), 1)
         if match := _YEAR_LAST.fullmatch(text):
             day, month = match.group(1, 2) if order == "day-first" else match.group(2, 1)
             return date(_year(match[3]), int(month), int(day))

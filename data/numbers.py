@@ -11,6 +11,7 @@ from data.text import clean
 
 _PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?P<fraction>(?!\1)[.,]\d+)?")
+_MARKS: tuple[DecimalMark, ...] = ("point", "comma")
 _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -43,10 +44,9 @@ def decimal_mark(
         return chosen
     texts = sorted({_normal(cell) for cell in cells} - {""})
     doubtful = [text for text in texts if _ONE_GROUP.fullmatch(text)]
-    marks: tuple[DecimalMark, ...] = ("point", "comma")
-    unread = {mark: sum(parse_number(text, mark) is None for text in texts) for mark in marks}
+    unread = {mark: sum(parse_number(text, mark) is None for text in texts) for mark in _MARKS}
     if unread["point"] != unread["comma"]:
-        mark = min(marks, key=unread.__getitem__)
+        mark = min(_MARKS, key=unread.__getitem__)
         fractional = {text for text in texts if (parse_number(text, mark) or 0) % 1}
         if not whole or not fractional or fractional - set(doubtful):
             return mark
@@ -56,10 +56,29 @@ def decimal_mark(
         padded = len(doubtful) == len(texts) and all(text.endswith("000") for text in texts)
         if not padded:
             return "comma" if doubtful[0][-4] == "." else "point"
-    raise DataError(
+    raise ambiguous(doubtful[0])
+
+
+def guessed(cells: Iterable[str | None]) -> str | None:
+    """A cell such as `1.234`, if no other cell shows which the decimal mark is."""
+    texts = sorted({_normal(cell) for cell in cells})
+    if any(map(shown_mark, texts)):
+        return None
+    return next((text for text in texts if _ONE_GROUP.fullmatch(text)), None)
+
+
+def shown_mark(cell: str | None) -> DecimalMark | None:
+    """The decimal mark, if a cell is a number under only one."""
+    point, comma = (parse_number(cell, mark) is not None for mark in _MARKS)
+    return None if point == comma else "point" if point else "comma"
+
+
+def ambiguous(value: str) -> DataError:
+    """The error for a number that reads two ways."""
+    return DataError(
         "In {value}, the mark could stand for thousands or for decimals. "
         "Use --decimal point or comma to name the file's decimal mark.",
-        value=doubtful[0],
+        value=value,
     )
 
 

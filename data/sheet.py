@@ -12,8 +12,8 @@ from data import limits
 from data.dates import date_order, is_date, parse_date
 from data.encodings import decode
 from data.messages import DataError, Notice
-from data.numbers import decimal_mark, is_number, parse_number
-from data.options import ReadOptions
+from data.numbers import ambiguous, decimal_mark, guessed, is_number, parse_number, shown_mark
+from data.options import DecimalMark, ReadOptions
 from data.release import Report
 from data.source import Source, cut_off
 from data.text import clean, is_total
@@ -29,6 +29,8 @@ class Sheet:
         self.report = Report()
         self._width = source.width
         self._source, self._notes = source, 0
+        self._shown_marks: set[DecimalMark | None] = set()
+        self._guesses: dict[DecimalMark, str] = {}
         self._schema = pl.Schema([(str(at), pl.String()) for at in range(self._width)])
         self._schema[LINE] = pl.Int64()
         self.frame = pl.concat([pl.DataFrame(schema=self._schema), *self._frames()])
@@ -63,6 +65,8 @@ class Sheet:
     def numbers(self, column: int, *, whole: bool = True, strict: bool = True) -> pl.Series:
         """A column of numbers, null where the cell is empty or, unless `strict`, unreadable."""
         mark = decimal_mark(self.distinct(column), self.options.decimal, whole=whole)
+        if whole and not self.options.decimal:
+            self._check_guess(self.distinct(column), mark)
         numbers = self.mapped(column, lambda cell: parse_number(cell, mark), pl.Float64())
         unread = numbers.is_null() & (self.text(column) != "")
         self.refuse(unread & strict, column, Notice("is not a usable number"))
@@ -102,6 +106,21 @@ class Sheet:
         self.frame = self.frame.filter(~rows)
         if self.frame.is_empty():
             raise no_rows()
+
+    def _check_guess(self, cells: list[str], mark: DecimalMark) -> None:
+        """Report taking `1.234` for 1234, and refuse to if another column contradicts it."""
+        marked = [cell for cell in cells if "." in cell or "," in cell]
+        self._shown_marks |= set(map(shown_mark, marked))
+        if (cell := guessed(marked)) and mark not in self._guesses:
+            self._guesses[mark] = cell
+            notice = Notice(
+                "The mark in {value} was read as thousands; if it is for decimals, use --decimal.",
+                value=cell,
+            )
+            self.report.notices.append(notice)
+        for guess, cell in self._guesses.items():
+            if self._shown_marks - {None} and guess not in self._shown_marks:
+                raise ambiguous(cell)
 
     def _frames(self) -> Iterator[pl.DataFrame]:
         size, line, recoded = 0, self._source.header_line, False

@@ -25,7 +25,8 @@ class Snapshot:
     """Daily counts, NaN where unknown. `outcomes` has those of deaths, icu and tests that exist.
 
     `regions` is indexed by region id, with `name`, `level` and `population`. `trim` is the number
-    of last days to treat as incomplete, unless the user says otherwise.
+    of last days to treat as incomplete, unless the user says otherwise. From earlier releases,
+    `unsettled` says that the last days will still grow, and `hidden` what only they have.
     """
 
     cases: pd.DataFrame
@@ -34,6 +35,8 @@ class Snapshot:
     about: About
     trim: int
     notices: tuple[Notice, ...]
+    unsettled: bool = False
+    hidden: tuple[Notice, ...] = ()
 
     @property
     def covid(self) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from analytics.forecast.ensemble import ENSEMBLE, Forecast, forecast
+from analytics.forecast.ensemble import ENSEMBLE, FALLBACK, Forecast, forecast
 from analytics.forecast.history import History
 from analytics.forecast.outlook import band_probabilities, probability_of_rise
 from analytics.indicators import incidence_14d
@@ -125,7 +125,8 @@ def hubverse_table(selection: Selection, outlook: Outlook, model: str = ENSEMBLE
     rows = pd.concat(parts, ignore_index=True)
     if rows.empty:
         raise InputError(
-            "The last week's counts are missing, so there is nothing to forecast from."
+            "The last week's counts are missing, so there is nothing to forecast from. Fill them "
+            "in, or leave those days out with --trim."
         )
     return Table(rows, selection.notices + outlook.notices, selection.simulated)
 
@@ -136,7 +137,8 @@ def plain_table(selection: Selection, outlook: Outlook, model: str = ENSEMBLE) -
     keys = ["location", "reference_date", "target", "horizon", "target_end_date"]
     wide = table.rows.set_index([*keys, "output_type_id"])["value"].unstack()
     rows = pd.DataFrame({name: wide[level] for name, level in _PLAIN_COLUMNS.items()})
-    rows = rows.reset_index().rename(columns={"location": "region_id"}).assign(model=model)
+    used = FALLBACK if model != ENSEMBLE and outlook.forecasts[model].remarks else model
+    rows = rows.reset_index().rename(columns={"location": "region_id"}).assign(model=used)
     rows.insert(1, "region", rows["region_id"].map(selection.snapshot.regions["name"]))
     return table._replace(rows=rows)
 

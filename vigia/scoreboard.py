@@ -88,6 +88,14 @@ def backtest_table(selection: Selection, scores: pd.DataFrame, by: str = "horizo
                 "look better than it would have been."
             )
         )
+    if len(short := scores[scores["fell_back"]]):
+        notices.append(
+            Remark(
+                "Up to {date}, the history was too short for {models}; simpler models stood in.",
+                date=short["origin"].max(),
+                models=", ".join(short["model"].unique()),
+            )
+        )
     if selection.without_population():
         notices.append(Remark("A population is unknown, so scores are in cases, not per 100,000."))
     return Table(rows, notices, selection.simulated)

@@ -85,9 +85,32 @@ class Selection:
         return next(fitting, COVID_SERIAL_INTERVAL)
 
     @property
+    def cautions(self) -> list[Message]:
+        """The notices without which a result would mislead."""
+        cautions: list[Message] = list(self.snapshot.hidden)
+        if self.snapshot.unsettled and not self.trim:
+            cautions.append(
+                Remark(
+                    "Earlier releases show that the last days fill in later, so R_t and the "
+                    "indicators fake a decline. Leave those days out with --trim, or in Advanced "
+                    "settings. The nowcast and the forecast correct for them."
+                )
+            )
+        crowded = self.snapshot.cases[self.regions].sum() > self.population[self.regions]
+        if names := [self.name(region) for region in crowded.index[crowded]]:
+            cautions.append(
+                Remark(
+                    "There are more cases than people in {names}. Check the population, and the "
+                    "decimal mark.",
+                    names=some(names, 4),
+                )
+            )
+        return cautions
+
+    @property
     def notices(self) -> list[Message]:
         """What a reader of any result from this selection should know."""
-        notices: list[Message] = list(self.snapshot.notices)
+        notices: list[Message] = [*self.snapshot.notices, *self.cautions]
         if self.query.date_by != "onset" and self.snapshot.about.kind != "line-list":
             notices.append(Remark("Only a line list has a choice of dates; these are the file's."))
         return notices

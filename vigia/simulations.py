@@ -124,21 +124,30 @@ def run_table(run: Run, weather: Weather | None = None) -> Table:
 
 
 def weather_for(
-    start: date, days: float, sources: list[str] | None = None, seed: int = 0
+    start: date | None, days: float, sources: list[str] | None = None, seed: int = 0
 ) -> Weather:
-    """Weather from files, `stored` or `simulated`; by default, the stored if there is any."""
+    """Weather from files, `stored` or `simulated`; by default, the stored if there is any.
+
+    With no `start`, it is the paper's, or the record's first day if it lacks that one.
+    """
     count = int(checked("days", days, 1, MAX_DAYS, whole=True))
     checked("seed", seed, 0, 2**63)
-    checked("start", start.year, 1900, 2100)
+    checked("start", (start or PAPER_START).year, 1900, 2100)
+    record = _recorded_weather(sources)
+    if record is None:
+        return Weather(simulated_weather(start or PAPER_START, count, seed), True)
+    usual = PAPER_START if pd.Timestamp(PAPER_START) in record.index else record.index.min().date()
+    return Weather(period(record, start or usual, count), False)
+
+
+def _recorded_weather(sources: list[str] | None) -> pd.DataFrame | None:
     if sources and sources not in (["stored"], ["simulated"]):
         record = pd.concat(read_weather(Path(source)) for source in sources)
-        return Weather(period(record[~record.index.duplicated("last")], start, count), False)
+        return record[~record.index.duplicated("last")]
     stored = None if sources == ["simulated"] else stored_weather(Store())
     if stored is None and sources == ["stored"]:
         raise InputError("No weather is stored. Run `vigia fetch weather`, or give a file.")
-    if stored is None:
-        return Weather(simulated_weather(start, count, seed), True)
-    return Weather(period(stored, start, count), False)
+    return stored
 
 
 def season_start(first: date) -> date:

@@ -102,7 +102,10 @@ def rt_table(selection: Selection, serial_interval: SerialInterval | None = None
         mean=interval.mean,
         sd=interval.sd,
     )
-    return Table(rows, [*selection.notices, used], selection.simulated)
+    notices: list[Message] = [*selection.notices, used]
+    if selection.cases[selection.regions].isna().any(axis=None):
+        notices.append(Remark("Days whose R_t depends on a missing count are left out."))
+    return Table(rows, notices, selection.simulated)
 
 
 def _indicator_notices(selection: Selection, weights: Weights) -> list[Message]:

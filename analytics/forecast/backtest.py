@@ -44,7 +44,8 @@ def score_origin(
     reference = {f"baseline_{n}": scores["baseline"][n][step, region] for n in ("wis", "wis_log")}
     return pd.concat(
         pd.DataFrame({"model": model, **target, **reference}).assign(
-            **{name: values[step, region] for name, values in score.items()}
+            fell_back=bool(forecasts[model].remarks),
+            **{name: values[step, region] for name, values in score.items()},
         )
         for model, score in scores.items()
     )

@@ -16,6 +16,7 @@ from analytics.quantiles import LEVELS, MEDIAN
 ENSEMBLE = "ensemble"
 MODELS = (ENSEMBLE, *MEMBERS)
 COMBINED = ("trend", "renewal", "growth")
+FALLBACK = "trend"
 MAX_GAP = 28
 
 
@@ -47,12 +48,11 @@ def forecast(
     results = {}
     for model in models:
         wanted = COMBINED if model == ENSEMBLE else (model,)
-        simpler = "trend" if "trend" in able else "baseline"
-        used = [name for name in wanted if name in able] or [simpler]
+        used = [name for name in wanted if name in able] or [FALLBACK]
         predictions |= {n: MEMBERS[n].predict(history, state) for n in used if n not in predictions}
         weeks = np.median([predictions[name].weeks for name in used], axis=0)
         combined = Prediction(weeks, predictions[used[0]].fortnights)
-        remarks = [] if used == list(wanted) else [_too_short(days, wanted, used)]
+        remarks = [] if used == list(wanted) else [_too_short(history, wanted, used)]
         results[model] = _finish(history, combined, this_week, model != "baseline", remarks)
     return results
 
@@ -79,10 +79,12 @@ def _check(history: History, models: Sequence[str]) -> None:
         )
 
 
-def _too_short(days: int, wanted: Sequence[str], used: Sequence[str]) -> Remark:
+def _too_short(history: History, wanted: Sequence[str], used: Sequence[str]) -> Remark:
     return Remark(
-        "{days} days of history are too few for {dropped}, so the forecast falls back to {used}.",
-        days=days,
+        "The history (days: {days}; regions: {regions}) is too short for the model {dropped}, so "
+        "the forecast falls back to {used}.",
+        days=len(history.cases),
+        regions=int(history.pool.sum()),
         dropped=", ".join(name for name in wanted if name not in used),
         used=", ".join(used),
     )
@@ -99,6 +101,7 @@ def _finish(
     past = np.maximum(window_sum(history.reported, 7), 0)
     if this_week is not None and widen:
         weeks = _widened(weeks, this_week)
+    weeks = np.minimum(weeks, history.people[:, None])
     if not history.gap:
         last = past[-1][:, None] * ones if this_week is None else np.maximum(this_week, 0)
         weeks = np.concatenate([last[None], weeks])

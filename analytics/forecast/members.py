@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from analytics.forecast.calibration import log_growth
 from analytics.forecast.history import History, window_sum
 from analytics.forecast.signals import Signals
-from analytics.forecast.spread import log_growth, quantiles, weekly_quantiles
+from analytics.forecast.spread import quantiles, weekly_quantiles
 from analytics.indicators import Array, indicators, trailing
 from analytics.quantiles import LEVELS
 from analytics.renewal import infectiousness
@@ -43,7 +44,9 @@ def baseline(history: History, state: Signals) -> Prediction:
     result = np.zeros((len(steps), weeks.shape[1], len(LEVELS)))
     for region, past in enumerate(weeks.T):
         changes = np.diff(past)[np.isfinite(np.diff(past))]
-        changes = np.concatenate([changes, -changes] if changes.size else [[0.0]])
+        if not changes.size:  # a single week has only its counting noise to go by
+            changes = np.sqrt(2 * np.nan_to_num(past[-1:]))
+        changes = np.concatenate([changes, -changes])
         walks = np.cumsum(changes[(draws * len(changes)).astype(int)], axis=0)
         spread = np.quantile(np.hstack([walks, -walks]), LEVELS, axis=1).T
         spread[0] = np.quantile(changes, LEVELS)
@@ -131,7 +134,7 @@ def growth(history: History, state: Signals) -> Prediction:
 MEMBERS = {
     "baseline": Member(baseline, 7),
     "potential": Member(potential, 21),
-    "trend": Member(trend, 21),
+    "trend": Member(trend, 7),
     "renewal": Member(renewal, 21),
     "growth": Member(growth, 56, region_days=200),
 }

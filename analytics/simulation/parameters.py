@@ -77,11 +77,14 @@ def checked(
     name: str, value: float | str, low: float, high: float, *, whole: bool = False
 ) -> float:
     """A value as a number, if it is one within its range."""
-    try:
-        number = float(value)
-    except ValueError:
-        number = np.nan
     limits = {"name": name, "low": f"{low:.10g}", "high": f"{high:.10g}", "value": value}
+    try:
+        above, slash, below = str(value).partition("/")
+        number = float(above) / float(below) if slash else float(value)
+    except (ValueError, ZeroDivisionError):
+        raise InputError(
+            "{name} must be from {low} to {high}, written as 0.5 or 1/3; got {value}.", **limits
+        ) from None
     if not low <= number <= high:
         raise InputError("{name} must be from {low} to {high}; got {value}.", **limits)
     if whole and number % 1:

@@ -18,20 +18,25 @@ ROLES = {
     "date": (
         "date|fecha",
         "fecha(de)?(inicio(de)?sintomas|diagnostico|apertura|reporte|notificacion)"
-        "|(onset|report|diagnosis)(date)?|datereported|targetenddate",
+        "|(onset|report|diagnosis)(date)?|daterep(orted)?|targetenddate",
         f"day|dia|dates|datetime|{_WEEK}(start|starting|inicio|end|ending|fin)?"
-        "|(inicio|fin)(de)?semana",
+        "|(inicio|fin)(de)?semana|semanas?epidemiologicas?|se|sepi|epiweek",
     ),
+    "year": ("year|ano|anio",),
+    "event": ("evento(nombre)?|disease|enfermedad",),
     "vintage": ("vintage|release|releasedate|asof|fechapublicacion",),
     "region_id": ("regionid|idregion", "provinciaid|idprovincia|provinceid|codigoprovincia"),
     "region": (
         "region(name|nombre)?",
         "provincia(nombre)?|province(name|state)?|nombreprovincia|jurisdiccion|osmadminlevel4",
         "state|estado|location(name)?|area|localidad|city|ciudad|county|municipio|name|nombre",
-        "country(region)?|pais",
+        "country(region)?|pais|countriesandterritories",
     ),
     "department_id": ("departamentoid|iddepartamento|departmentid|codigodepartamento",),
-    "department": ("departamento(nombre)?|department(name)?|partido",),
+    "department": (
+        "departamento(nombre)?|department(name)?|partido",
+        "localidad|city|ciudad|county|municipio",
+    ),
     "cases": (
         f"{_NEW}{_CASES}|{_CASES}{_NEW}|nuecasosconfdiff",
         f"(cantidad(de)?|numero(de)?|n|weekly)?{_CASES}(semanales)?",
@@ -44,7 +49,7 @@ ROLES = {
     "cumulative_deaths": (f"{_RUNNING}{_DEATHS}|{_DEATHS}{_RUNNING}|total{_DEATHS}",),
     "icu": ("icu|uci|uti",),
     "tests": (f"{_NEW}?(tests|testeos|pruebas)",),
-    "population": ("population|poblacion|habitantes|pop",),
+    "population": ("population|poblacion|habitantes|pop|popdata[0-9]*",),
     "simulated": ("simulated|simulado",),
 }
 
@@ -64,8 +69,8 @@ def find_roles(header: list[str], options: ReadOptions) -> dict[str, int]:
                 columns=some(header, 20),
             )
         roles[role] = keys.index(key(name))
-    free = [at for at in range(len(keys)) if at not in roles.values()]
     for role, patterns in ROLES.items():
+        free = [at for at in range(len(keys)) if at not in roles.values()]
         matches = ([at for at in free if re.fullmatch(p, keys[at])] for p in patterns)
         best = [] if role in roles else next(filter(None, matches), [])
         if len(best) > 1:

@@ -24,6 +24,7 @@ from data.text import code, is_total, key
 
 LABELS = ["region_id", "region", "department_id", "department"]
 UNNAMED = "series"
+_ALSO_ABROAD = {"14", "46", "54", "70", "74", "78"}  # Córdoba, La Rioja, Santa Cruz...
 
 
 class Places(NamedTuple):
@@ -38,15 +39,14 @@ class Places(NamedTuple):
 def identify(rows: pl.DataFrame, report: Report) -> Places:
     """Give each row its region.
 
-    Labels take INDEC codes only if at least half are Argentine, so that Spain's Córdoba and
+    Labels take INDEC codes only if they are Argentine on the whole, so that Spain's Córdoba and
     La Rioja stay Spanish. Other regions keep their name as their id.
     """
     labels = rows.select(LABELS).unique(maintain_order=True)
     limits.check_regions(labels.height)
     _refuse_blank(rows, labels)
     codes = [_argentine(*row) for row in labels.iter_rows()]
-    telling = [region for region in codes if region not in (COUNTRY, UNSPECIFIED)]
-    argentine = any(codes) and 2 * sum(map(bool, telling)) >= len(telling)
+    argentine = _is_argentine(labels, codes)
     spelling: dict[str, str] = {}
     names: dict[str, str] = {}
     ids = []
@@ -124,6 +124,18 @@ def _sum(counts: pl.DataFrame, parts: list[str], region: str) -> pl.DataFrame:
     )
     total = counts.filter(pl.col("region").is_in(parts)).group_by("vintage", "date").agg(sums)
     return total.with_columns(region=pl.lit(region)).select(counts.columns)
+
+
+def _is_argentine(labels: pl.DataFrame, codes: list[str | None]) -> bool:
+    """Whether at least half are, not counting the names that other countries use too."""
+    if [(given, key(name)) for given, name in labels[LABELS[:2]].iter_rows()] == [("", "total")]:
+        return False
+    telling = [
+        region
+        for region, given in zip(codes, labels["region_id"], strict=True)
+        if region not in (COUNTRY, UNSPECIFIED) and (given or region not in _ALSO_ABROAD)
+    ]
+    return any(codes) and 2 * sum(map(bool, telling)) >= len(telling)
 
 
 def _argentine(given: str, name: str, department_id: str, department: str) -> str | None:

@@ -33,6 +33,8 @@ def daily_series(
     if not options.counts and "cases" not in running:
         _refuse_unmarked_totals(counts, report)
     gaps = days.diff().drop_nulls().dt.total_days()
+    if len(gaps) >= 3 and gaps.is_between(28, 31).all() and (gaps != 28).any():
+        raise DataError("The rows are months, which are too coarse. Give daily or weekly counts.")
     weekly = len(gaps) >= 2 and bool((gaps % 7 == 0).all()) and gaps.min() == 7
     counts = _fill_days(counts, 7 if weekly else 1)
     if "cases" in running:
@@ -68,7 +70,8 @@ def _settle_repeats(
         both = rows.filter(rows.select(_DAY).is_duplicated()).sort(*_DAY, LINE)
         raise DataError(
             "Lines {first} and {second} repeat the day {date} for {region}; {n} rows in all "
-            "repeat a day. Use --repeated sum to add them up, or first or last to keep one.",
+            "repeat a day. Use --repeated sum to add them up, or first or last to keep one. "
+            "If they are different places, name the column that says so with --column region=NAME.",
             first=both[LINE][0],
             second=both[LINE][1],
             date=str(both["date"][0]),

@@ -1,5 +1,6 @@
 """Tables of counts, long or wide, and the bulletins."""
 
+import re
 from dataclasses import replace
 
 import polars as pl
@@ -10,13 +11,15 @@ from data.messages import DataError, Notice, some
 from data.numbers import is_number
 from data.options import ReadOptions
 from data.readers.columns import dates_across, find_roles, missing_column
+from data.readers.events import choose_event, disease_of
 from data.readers.labels import LABELS, add_totals, identify
 from data.readers.series import MEASURES, daily_series
-from data.regions import COUNTRY
+from data.readers.weeks import numbered_weeks
+from data.regions import COUNTRY, region_id
 from data.release import About, Release, release_of
 from data.sheet import LINE, Sheet
 from data.source import Source
-from data.text import key
+from data.text import code, is_total, key
 
 
 def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
@@ -35,6 +38,7 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
         sheet.drop_labelled_totals([roles["region"]])
     elif options.repeated == "sum":  # rows split by sex or age may come with their own total
         sheet.drop_labelled_totals(set(range(source.width)) - set(roles.values()))
+    event = choose_event(sheet, roles["event"]) if "event" in roles else options.event
     rows, running = _long_rows(sheet, roles, across)
     counted = rows.filter(pl.col("cases").is_not_null())[LINE].n_unique()
     sheet.report.counted = counted
@@ -61,6 +65,7 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
         populations=populations,
         totals=places.totals,
         argentine=places.argentine,
+        disease=disease_of(event),
         weekly=weekly,
         simulated=_is_simulated(sheet, roles),
     )
@@ -101,7 +106,7 @@ def _long_rows(
         rows = rows.with_columns(population=sheet.numbers(roles["population"]))
     if across:
         return _dates_across(sheet, rows, across), set()
-    rows = rows.with_columns(date=sheet.dates(roles["date"]))
+    rows = rows.with_columns(date=_dates(sheet, roles))
     sources = {"cases": roles.get("cumulative"), "deaths": roles.get("cumulative_deaths")}
     running = {m for m, column in sources.items() if column is not None and m not in roles}
     columns = {m: roles.get(m, sources.get(m)) for m in MEASURES}
@@ -114,14 +119,33 @@ def _long_rows(
     return rows.with_columns(**numbers), running
 
 
+def _dates(sheet: Sheet, roles: dict[str, int]) -> pl.Series:
+    """The date column, which beside a year may number epidemiological weeks."""
+    column = roles["date"]
+    numbered = all((code(cell) or 100) < 100 for cell in sheet.distinct(column))
+    if not numbered or not re.match("week|epiweek|se", key(sheet.header[column])):
+        return sheet.dates(column)
+    if "year" not in roles:
+        raise missing_column("year", sheet.header)
+    sheet.report.notices.append(Notice("Weeks were read as epidemiological, Sunday to Saturday."))
+    return numbered_weeks(sheet, roles["year"], column)["date"]
+
+
 def _regions_across(sheet: Sheet, rows: pl.DataFrame, roles: dict[str, int]) -> pl.DataFrame:
     others = [at for at, name in enumerate(sheet.header) if name and at not in roles.values()]
     numeric = [at for at in others if any(map(is_number, sheet.distinct(at)))]
-    if not numeric or set(roles) - {"date", "vintage", "simulated"}:
+    if not numeric or set(roles) - {"date", "year", "event", "vintage", "simulated"}:
         raise missing_column("cases", sheet.header)
     _check_size(sheet, numeric, regions=len(numeric))
     if unused := [sheet.header[at] for at in others if at not in numeric]:
         notice = Notice("Columns with no numbers were left out: {names}.", names=some(unused))
+        sheet.report.notices.append(notice)
+    notice = Notice(
+        "No column is named as cases, so each of these was read as a region: {names}. If one "
+        "holds the cases, use --column cases=NAME.",
+        names=some([sheet.header[at] for at in numeric]),
+    )
+    if not all(region_id(sheet.header[at]) or is_total(sheet.header[at]) for at in numeric):
         sheet.report.notices.append(notice)
     return pl.concat(
         rows.with_columns(region=pl.lit(sheet.header[at]), cases=sheet.numbers(at))

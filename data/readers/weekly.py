@@ -1,16 +1,17 @@
 """The Ministry's weekly files of dengue and respiratory infections, by department and age."""
 
 from collections import Counter
-from datetime import date, timedelta
+from datetime import timedelta
 
 import polars as pl
 from epiweeks import Week
 
 from data import limits
-from data.messages import DataError, Notice, some
+from data.messages import DataError, Notice
 from data.options import ReadOptions
 from data.readers.columns import missing_column
-from data.readers.weeks import spread_weeks
+from data.readers.events import choose_event
+from data.readers.weeks import numbered_weeks, spread_weeks
 from data.regions import COUNTRY, UNSPECIFIED, department_name, is_department, place, region_id
 from data.release import About, Release, release_of
 from data.sheet import Sheet
@@ -41,11 +42,11 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     sheet = Sheet(source, options)
     sheet.drop_labelled_totals(range(source.width))
     _mend_swapped(sheet, roles)
-    event = _choose_event(sheet, roles["event"], options.event)
+    event = choose_event(sheet, roles["event"])
     sheet.leave_out(sheet.numbers(roles["cases"]).is_null(), Notice("no figure for cases"))
     regions, names = _regions(sheet, roles)
     rows = pl.DataFrame({"region": regions, "cases": sheet.numbers(roles["cases"])})
-    rows = rows.with_columns(**_weeks(sheet, roles))
+    rows = rows.with_columns(**numbered_weeks(sheet, roles["year"], roles["week"]))
     sheet.report.counted = rows.height
     if not rows["cases"].abs().sum():
         raise DataError("Every count of cases is zero or empty. Check the cases column.")
@@ -99,42 +100,6 @@ def _mend_swapped(sheet: Sheet, roles: dict[str, int]) -> None:
             "{n} rows had the week and the event swapped, and were mended.", n=int(swapped.sum())
         )
         sheet.report.notices.append(notice)
-
-
-def _choose_event(sheet: Sheet, column: int, wanted: str | None) -> str:
-    sheet.refuse(sheet.text(column) == "", column, Notice("is not an event"))
-    events = {key(name): name for name in sheet.text(column).unique().sort()}
-    fitting = [name for name in events if name == key(wanted)] or [
-        name for name in events if key(wanted) in name
-    ]
-    if len(fitting) != 1:
-        raise DataError(
-            "The file has these events: {events}. Use --event to choose one.",
-            events=some(list(events.values()), 20),
-        )
-    others = sheet.mapped(column, lambda cell: key(cell) != fitting[0], pl.Boolean())
-    sheet.leave_out(others, Notice("other events"))
-    return events[fitting[0]]
-
-
-def _weeks(sheet: Sheet, roles: dict[str, int]) -> dict[str, pl.Series]:
-    years = sheet.numbers(roles["year"])
-    middle = years.sort()[len(years) // 2] or 0
-    odd = (years % 1 != 0) | ~years.is_between(1990, 2100) | ((years - middle).abs() > 15)
-    sheet.refuse(odd.fill_null(True), roles["year"], Notice("is not a likely year"))
-    weeks = sheet.mapped(roles["week"], code, pl.Int64())
-    pairs = years.cast(pl.Int64) * 100 + weeks.clip(0, 99).fill_null(0)
-    starts = {pair: _week_start(*divmod(pair, 100)) for pair in pairs.unique()}
-    dates = pairs.replace_strict(starts, return_dtype=pl.Date)
-    sheet.refuse(dates.is_null(), roles["week"], Notice("is not a week of that year"))
-    return {"year": years.cast(pl.Int64), "date": dates}
-
-
-def _week_start(year: int, week: int) -> date | None:
-    try:
-        return Week(year, week).startdate()
-    except ValueError:
-        return None
 
 
 def _regions(sheet: Sheet, roles: dict[str, int]) -> tuple[pl.Series, dict[str, str]]:

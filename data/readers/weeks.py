@@ -1,6 +1,13 @@
-"""Spreading weekly counts over their days."""
+"""Dating numbered weeks, and spreading weekly counts over their days."""
+
+from datetime import date
 
 import polars as pl
+from epiweeks import Week
+
+from data.messages import Notice
+from data.sheet import Sheet
+from data.text import code
 
 # The weekday that takes each case in turn, from the middle out, so that a lone case has no bias.
 _TURNS = (3, 0, 6, 2, 4, 1, 5)
@@ -31,3 +38,24 @@ def spread_weeks(
     )
     days = days.with_columns(*shares, pl.col("date") + pl.duration(days=pl.col("_day")))
     return days.select(weeks.columns)
+
+
+def numbered_weeks(sheet: Sheet, year: int, week: int) -> dict[str, pl.Series]:
+    """The `year` and first `date` of epidemiological weeks, from the columns that number them."""
+    years = sheet.numbers(year)
+    middle = years.sort()[len(years) // 2] or 0
+    odd = (years % 1 != 0) | ~years.is_between(1990, 2100) | ((years - middle).abs() > 15)
+    sheet.refuse(odd.fill_null(True), year, Notice("is not a likely year"))
+    weeks = sheet.mapped(week, code, pl.Int64())
+    pairs = years.cast(pl.Int64) * 100 + weeks.clip(0, 99).fill_null(0)
+    starts = {pair: _week_start(*divmod(pair, 100)) for pair in pairs.unique()}
+    dates = pairs.replace_strict(starts, return_dtype=pl.Date)
+    sheet.refuse(dates.is_null(), week, Notice("is not a week of that year"))
+    return {"year": years.cast(pl.Int64), "date": dates}
+
+
+def _week_start(year: int, week: int) -> date | None:
+    try:
+        return Week(year, week).startdate()
+    except ValueError:
+        return None

@@ -199,11 +199,52 @@ def test_some_provinces_are_not_the_country(write):
     assert snapshot.regions.loc["00"].tolist() == ["Total", "country", 3_075_646 + 747_610]
 
 
-def test_foreign_regions_keep_their_names(write):
-    table = long_table(waves(5, ["Córdoba", "Madrid", "Sevilla"]), None)
-    regions = read_dataset(write(table)).snapshot().regions
-    assert list(regions.index) == ["Córdoba", "Madrid", "Sevilla"]
+@pytest.mark.parametrize("names", [["Córdoba", "La Rioja", "Madrid"], ["Total"]])
+def test_foreign_regions_keep_their_names(write, names):
+    regions = read_dataset(write(long_table(waves(5, names), None))).snapshot().regions
+    assert list(regions.index) == names
     assert regions["population"].isna().all()
+
+
+def test_a_town_is_not_its_province(write):
+    path = write("fecha,provincia,localidad,casos\n2021-03-01,Río Negro,Bariloche,9\n")
+    assert list(cases(path).columns) == ["Bariloche, Río Negro"]
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "first"),
+    [("año,semana", "2020,{}", "2020-12-13"), ("date", "2020-W{}", "2020-12-14")],
+)
+def test_numbered_weeks(write, header, row, first):
+    rows = [f"{row.format(week)},{count}" for week, count in ((51, 70), (52, 7), (53, 14))]
+    days = cases(write("\n".join([f"{header},casos", *rows, ""])))["series"]
+    assert (str(days.index[0].date()), days.tolist()) == (first, [10] * 7 + [1] * 7 + [2] * 7)
+
+
+def test_months_are_refused(write):
+    with pytest.raises(DataError, match="rows are months"):
+        cases(write(one_region([5, 9, 4, 7], step="MS")))
+
+
+def test_a_table_names_its_disease(write):
+    def read(text, event):
+        snapshot = read_dataset(write(text), options=ReadOptions(event=event)).snapshot()
+        return snapshot.about.disease, snapshot.cases.iloc[0, 0]
+
+    both = "fecha,evento,casos\n2021-01-01,Dengue,3\n2021-01-01,Covid 19,8\n"
+    assert read(both, "dengue") == ("Dengue", 3)
+    assert read(both, "covid") == ("COVID-19", 8)
+    assert read(CLEAN, "Zika") == ("Zika", 1234)
+    with pytest.raises(DataError, match="Use --event"):
+        read(both, None)
+
+
+def test_a_guess_at_thousands_is_reported_and_yields_to_other_columns(write):
+    means = "date,cases,population\n2021-01-01,105.143,{0}\n2021-01-02,96.500,{0}\n"
+    assert "105.143 was read as thousands" in notices(write(means.format(900000)))
+    with pytest.raises(DataError, match="--decimal"):
+        cases(write(means.format("900000.000")))
+    assert cases(write(means.format("900000.000")), decimal="point").iloc[0, 0] == 105.143
 
 
 def test_departments_add_up_to_their_province(write):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from data.store import Store
-from tests.made_up import line_list, long_table, person, waves
+from tests.made_up import line_list, long_table, person, series, waves
 from vigia.simulations import AGENTS, models
 
 CONTRACT = {
@@ -110,6 +110,10 @@ def test_an_export_of_the_sample_is_still_simulated_when_read_back(vigia, write)
         ("fetch ministry", "VIGIA_OFFLINE"),
         ("simulate sirx", "Choose one of: sir"),
         ("simulate sir --set beta", "NAME=VALUE"),
+        ("simulate sir --set beta=0,5", "written as 0.5 or 1/3"),
+        ("simulate sir --replicates 5", "Leave out --replicates"),
+        ("simulate sir --weather stored", "has no weather"),
+        ("nowcast sample --date-by opening", "dated by onset"),
         ("simulate discrete-sir --set infectious_days=2.5", "whole number"),
         ("simulate dengue-agents --days 5000", "days must be from 1 to 1100"),
     ],
@@ -194,5 +198,56 @@ def test_releases_published_after_their_last_day(vigia, write):
     last = vigia("nowcast", path).table.iloc[-1]
     assert (last["date"], last["reported"]) == ("2021-03-08", 500)
     assert last["median"] == pytest.approx(1000, rel=0.01)
+    assert "fake a decline" in vigia("indicators", path).err
+    assert "fake a decline" not in vigia("indicators", path, "--trim", 1).err
     weeks = vigia("forecast", path, "--format", "plain").table
     assert weeks["median"].tolist() == pytest.approx([7000] * 5, rel=0.02)
+
+
+def test_files_that_are_parts_and_not_releases_are_pointed_out(vigia, write):
+    counts = waves(60)
+    first = write(long_table(counts.iloc[:30]), "january.csv")
+    second = write(long_table(counts.iloc[30:, :2]), "february.csv")
+    for done in (vigia("ingest", first, second), vigia("cases")):
+        assert "only february.csv is used, and it lacks the days from 2021-01-01" in done.err
+        assert "lacks the regions c." in done.err
+    longer = write(long_table(counts), "longer.csv")
+    assert "lacks" not in vigia("ingest", first, longer, "--name", "releases").err
+
+
+def test_populations_as_people_type_them(vigia, write):
+    path = write(series([10] * 20).to_csv(index_label="date"))
+    assert vigia("indicators", path, "--population", "500.000").table["a14"].iloc[-1] == 28
+    assert "more cases than people" in vigia("indicators", path, "--population", 1.2).err
+    assert "No population" in vigia("predictions", path).err
+
+
+def test_the_source_is_not_overwritten(vigia, write):
+    path = write(long_table(waves()))
+    assert "would overwrite" in vigia("indicators", path, "--out", path).err
+    assert path.read_text() == long_table(waves())
+
+
+def test_a_stand_in_model_is_named(vigia, write):
+    path = write(long_table(waves(45)))
+    rows = vigia("forecast", path, "--model", "growth", "--format", "plain").table
+    assert set(rows["model"]) == {"trend"}
+    assert "too short for ensemble, growth" in vigia("backtest", path).err
+
+
+def test_a_rate_as_a_fraction(vigia):
+    runs = [vigia("simulate", "sir", "--set", f"gamma={rate}").out for rate in ("1/4", 0.25)]
+    assert runs[0] == runs[1] != ""
+
+
+def test_dengue_intervals_stay_in_reach_early_in_a_season(vigia, real_data):
+    vigia("ingest", *sorted((real_data / "dengue").glob("dengue_*")), "--name", "dengue")
+    rows = vigia("forecast", "--as-of", "2024-02-17", "--format", "plain").table
+    weeks = rows[rows["target"] == "wk inc case"]
+    assert (weeks["q975"] < 40 * (weeks["median"] + 1)).all()
+
+
+def test_a_run_starts_where_its_weather_does(vigia, real_data):
+    file = real_data / "weather" / "2019-weather.csv"
+    rows = vigia("simulate", "dengue-weather", "--weather", file, "--days", 30).table
+    assert rows["date"].iloc[0] == "2019-01-01"

@@ -46,7 +46,8 @@ def test_a_table(write, days, seed):
 def test_a_line_list_with_its_draw_and_nowcast(write, options, day):
     ending = line_list([row for row in PEOPLE if row["opened"] <= str(day)], day)
     whole = line_list(PEOPLE, "2020-06-30")
-    assert_same(write, whole, ending, day, [cases_table, nowcast_table], **options)
+    tables = [cases_table] if "date_by" in options else [cases_table, nowcast_table]
+    assert_same(write, whole, ending, day, tables, **options)
 
 
 @few

@@ -47,7 +47,10 @@ def predictions(
     """Each day's prediction P, with its target date and its outcome."""
     from vigia.tables import predictions_table
 
-    table = predictions_table(request.selection(), stored_weights(weights), delay)
+    selection = request.selection()
+    table = predictions_table(selection, stored_weights(weights), delay)
+    if table.rows.empty and selection.without_population():
+        raise selection.population_request()
     emit(table, out, *request.reading_report)
 
 

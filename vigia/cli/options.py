@@ -1,6 +1,7 @@
 """Options that several commands share, declared once."""
 
 import inspect
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
@@ -41,6 +42,11 @@ def as_date(moment: datetime | None) -> date | None:
     return moment.date() if moment else None
 
 
+def _people(text: str) -> float:
+    """A number of people, in which a mark before three digits is for thousands."""
+    return float(re.sub("[.,]", "", text) if re.fullmatch(r"\d{1,3}([.,]\d{3})+", text) else text)
+
+
 def pairs(items: list[str] | None, option: str) -> dict[str, str]:
     """Read a repeated NAME=VALUE option."""
     if malformed := [item for item in items or [] if "=" not in item]:
@@ -60,6 +66,7 @@ def takes(**groups: Callable[..., Any]) -> Callable[[Callable[..., Any]], Callab
 
         @wraps(function)
         def run(**given: Any) -> Any:
+            _spare_source(given.get("source"), given.get("out"))
             results = {n: groups[n](**{p: given.pop(p) for p in shared[n]}) for n in groups}
             return function(**given, **results)
 
@@ -69,6 +76,11 @@ def takes(**groups: Callable[..., Any]) -> Callable[[Callable[..., Any]], Callab
         return run
 
     return decorate
+
+
+def _spare_source(source: str | None, out: Path | None) -> None:
+    if source and out and Path(source).is_file() and out.is_file() and out.samefile(source):
+        raise InputError("--out would overwrite the file being read. Choose another name.")
 
 
 def reading_options(
@@ -159,7 +171,8 @@ def source_options(
     date_by: Annotated[DateBy, Option(help="The date of a case in a line list.")] = "onset",
     draw: Annotated[Draw, Option(help="How a missing onset is drawn.")] = "uniform",
     population: Annotated[
-        float | None, Option(help="For the one --region, or those that have none.")
+        float | None,
+        Option(parser=_people, metavar="N", help="For the one --region, or those that have none."),
     ] = None,
 ) -> Request:
     """The options common to the commands that read a SOURCE."""

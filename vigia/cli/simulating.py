@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, Option
 
 from analytics.messages import InputError
-from vigia.cli.options import Out, day_option, pairs
+from vigia.cli.options import Out, as_date, day_option, pairs
 from vigia.cli.terminal import emit, progress_bar
 from vigia.exports import Table
 from vigia.translations import t
@@ -28,7 +28,7 @@ def simulate(
         list[str] | None, Option(help="A file (repeatable), `stored` or `simulated`.")
     ] = None,
     start: Annotated[
-        datetime | None, day_option(help="The weather's first day: 2016-07-01.")
+        datetime | None, day_option(help="By default 2016-07-01, or else the weather's first day.")
     ] = None,
     replicates: Annotated[int, Option(help="Runs of the agent model, from --seed on.")] = 1,
     out: Out = None,
@@ -40,10 +40,13 @@ def simulate(
     found = None if model == simulations.AGENTS else simulations.model_named(model)
     if step != 1 and not isinstance(found, simulations.Model):
         raise InputError("step must be 1 for {model}, which moves a day at a time.", model=model)
+    if found and replicates != 1:
+        raise InputError("{model} has no chance in it. Leave out --replicates.", model=model)
     climate = None
     if getattr(found, "needs_weather", found is None):
-        first = start.date() if start else simulations.PAPER_START
-        climate = simulations.weather_for(first, days, weather, seed)
+        climate = simulations.weather_for(as_date(start), days, weather, seed)
+    elif weather or start:
+        raise InputError("{model} has no weather. Leave out --weather and --start.", model=model)
     if found:
         run = simulations.run_model(found, given, days, step, method, climate)
         table = simulations.run_table(run, climate)

@@ -132,4 +132,4 @@ def _report(dataset: "Dataset", added: "Sequence[Release]") -> None:
 
     for about in {id(release.about.report): release.about for release in added}.values():
         tell([f"{about.source}:", *(f"  {line}" for line in reading_summary(about.report))])
-    tell([stored_summary(dataset)])
+    tell([stored_summary(dataset), *dataset.hidden_parts()])

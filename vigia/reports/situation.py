@@ -52,6 +52,7 @@ def situation_report(selection: Selection) -> str:
         )
     if one.trim:
         notes.append(t("The last {n} days are incomplete, and left out.", n=one.trim))
+    others = parts.drop(region, errors="ignore")
     asking = [one.population_request()] if one.without_population() else []
     return render_page(
         _charts(one, outlook, renewal.rows, parts),
@@ -66,7 +67,7 @@ def situation_report(selection: Selection) -> str:
         else "",
         paragraphs=paragraphs,
         tables=[
-            _figures(one, pd.concat([situation(one), parts.head(_MOST_ROWS)])),
+            _figures(one, pd.concat([situation(one), others.head(_MOST_ROWS)])),
             _coming_weeks(one, outlook),
         ],
         notes=notes + [say(notice) for notice in (*renewal.notices, *outlook.notices, *asking)],
@@ -76,7 +77,7 @@ def situation_report(selection: Selection) -> str:
 def _parts(selection: Selection, region: str) -> pd.DataFrame:
     """The situation of the provinces of a country, or of the departments of a province."""
     if region in selection.snapshot.at_level("country") or not selection.query.regions:
-        inside = [other for other in selection.provinces if other != region]
+        inside = selection.provinces if selection.provinces != [region] else []
     else:
         departments = filter(is_department, selection.snapshot.regions.index)
         inside = [other for other in departments if other[:2] == region]

@@ -13,7 +13,7 @@ from data.store import Store
 from vigia.caching import dataset_named, selected
 from vigia.selection import INDICATOR_DAYS, Query, Selection
 from vigia.sources import SAMPLES
-from vigia.translations import day, t
+from vigia.translations import day, say, t
 from vigia.widgets import choices
 from vigia.widgets.display import plain, plain_errors, progress_bar
 from vigia.widgets.frame import read_only
@@ -53,6 +53,8 @@ def view() -> Selection:
         draw=choices.one_of("draw", tuple(_DRAWS)),
     )
     selection = selected(dataset, query)
+    for caution in selection.cautions:
+        st.warning(plain(say(caution)))
     _sidebar(selection)
     return selection
 

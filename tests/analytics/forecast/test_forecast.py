@@ -55,6 +55,26 @@ def test_follows_the_direction_of_the_series(model):
     assert down[2] < down[1] < 0.92 * down[0]
 
 
+def test_growth_that_has_not_faded_is_kept():
+    cases = series(20 * 1.03 ** np.arange(150.0))
+    found = medians(cases, people=PEOPLE * 100)
+    np.testing.assert_allclose(found[1:3], found[0] * 1.03 ** np.array([7, 14]), rtol=0.05)
+
+
+def test_noise_around_a_level_is_not_taken_for_a_trend():
+    cases = series(np.random.default_rng(3).poisson(100, 400))
+    weeks = forecast(History(cases, PEOPLE))["ensemble"].weeks[1:, 0]
+    np.testing.assert_allclose(weeks[:, MEDIAN], cases["a"].tail(7).sum(), rtol=0.02)
+    # Two Poisson weeks of 700 differ by up to 73 in 95% of cases.
+    assert np.all((weeks[:, -2] - weeks[:, 1] > 100) & (weeks[:, -2] - weeks[:, 1] < 300))
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_one_week_of_history_is_no_surer_than_its_counting_noise(model):
+    week = forecast(History(series([50] * 10), PEOPLE), [model])[model].weeks[1, 0]
+    assert week[-2] - week[1] > 2 * np.sqrt(350)
+
+
 def test_growth_saturates_where_many_are_infected():
     cases = series(3000 * 1.05 ** np.arange(-60.0, 0))
     assert medians(cases, people=PEOPLE / 10)[4] < 0.6 * medians(cases, people=PEOPLE * 100)[4]
@@ -79,7 +99,7 @@ def test_holidays_neither_start_a_trend_nor_go_unforeseen():
 
 
 def test_short_history_falls_back_and_says_so():
-    for days, used in ((10, "baseline"), (30, "trend, renewal")):
+    for days, used in ((10, "trend"), (30, "trend, renewal")):
         result = forecast(History(waves(days), PEOPLE))["ensemble"]
         assert str(result.remarks[0]).endswith(f"falls back to {used}.")
     with pytest.raises(InputError, match="Too few days"):
@@ -98,6 +118,7 @@ def test_quantiles_are_finite_ordered_and_not_negative(days, regions, size, gap,
     for result in forecast(History(cases, PEOPLE, gap=gap), MODELS).values():
         assert np.isfinite(result.weeks).all()
         assert result.weeks.min() >= 0
+        assert result.weeks[1:, :3].max() <= 5e6
         assert np.diff(result.weeks).min() >= -1e-6
 
 

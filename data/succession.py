@@ -1,0 +1,50 @@
+"""What a dataset's earlier releases tell about the one in use."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from data.messages import Notice, some
+from data.regions import NAMES
+from data.release import Release
+
+_RECENT = 3  # releases
+
+
+def fills_in(earlier: Sequence[Release], current: Release) -> bool:
+    """Whether the last days of recent tables have since grown by over a tenth."""
+    if current.about.kind == "line-list":  # its last days are left out anyway
+        return False
+    now = _cases(current)
+    pairs = [
+        _cases(release).filter(pl.col("date") == release.about.end).join(now, ["region", "date"])
+        for release in earlier[-_RECENT:]
+    ]
+    then, since = (sum(float(pair[n].sum()) for pair in pairs) for n in ("count", "count_right"))
+    return since > 1.1 * then + 10
+
+
+def hidden_parts(earlier: Sequence[Release], current: Release) -> list[Notice]:
+    """Name the days and regions that only superseded tables have, such as one file a year."""
+    others = [release for release in earlier if release.about.source != current.about.source]
+    if current.about.kind != "table" or not others:
+        return []
+    hidden: list[Notice] = []
+    if (start := min(release.about.start for release in others)) < current.about.start:
+        hidden.append(Notice("the days from {date}", date=str(start)))
+    regions = {region for release in others[-_RECENT:] for region in _cases(release)["region"]}
+    if lost := sorted(regions - set(_cases(current)["region"])):
+        hidden.append(Notice("the regions {names}", names=some([NAMES.get(r, r) for r in lost])))
+    return [
+        Notice(
+            "Files under one name are successive releases, so only {file} is used, and it lacks "
+            "{part}. To see them together, join the files into one.",
+            file=current.about.source,
+            part=part,
+        )
+        for part in hidden
+    ]
+
+
+def _cases(release: Release) -> pl.DataFrame:
+    return release.cells.filter(pl.col("measure") == "cases").select("region", "date", "count")
