@@ -16,7 +16,7 @@ from vigia.charts import dengue as charts
 from vigia.dengue import mean_mosquitoes, replicates_table
 from vigia.translations import day, number, percent, t
 from vigia.widgets import climate, frame, parameters
-from vigia.widgets.display import chart, download, explain, headline, mark_simulated, pick
+from vigia.widgets.display import chart, download, explain, headline, kept, mark_simulated, pick
 from vigia.widgets.waiting import result_on_request
 
 frame.begin(t("Dengue agents"))
@@ -24,9 +24,9 @@ mark_simulated(t("These curves are the output of a model, not observations."))
 answer = st.container()
 picture, controls = st.columns([5, 2], gap="medium")
 with controls:
-    year = st.number_input(t("Season, from 1 July of"), 1950, 2099, 2016)
+    year = st.number_input(t("Season, from 1 July of"), 1950, 2099, 2016, **kept("season"))
     values = parameters.sliders("agents", INFECTION[:2])
-    replicates = st.slider(t("Runs"), 2, 60, 10)
+    replicates = st.slider(t("Runs"), 2, 60, 10, **kept("replicates"))
     weather = climate.weather_picker(date(year, 7, 1), 365)
     dates = weather.days.index
     st.caption(t("The index case arrives on {day}.", day=day(dates[int(values["entry_day"])])))
@@ -34,8 +34,10 @@ with controls:
         values |= parameters.sliders("agents", CONTROL)
     with st.expander(t("Advanced settings")):
         values |= parameters.sliders("agents", INFECTION[2:] + TOWN)
-        threshold = st.number_input(t("Local cases that make an outbreak"), 1, 1000, OUTBREAK_CASES)
-        seed = st.number_input(t("Seed"), 0, 2**31, 0)
+        threshold = st.number_input(
+            t("Local cases that make an outbreak"), 1, 1000, OUTBREAK_CASES, **kept("threshold")
+        )
+        seed = st.number_input(t("Seed"), 0, 2**31, 0, **kept("agents-seed"))
 settings = (weather.days, values, replicates, seed)
 
 with picture:

@@ -8,7 +8,7 @@ from vigia.charts.accuracy import error_by_delay
 from vigia.error_tables import POOLED, delay_table, mean_errors
 from vigia.translations import t
 from vigia.widgets import choices, frame, predicting, viewing
-from vigia.widgets.display import chart, download, explain, headline, notes, table
+from vigia.widgets.display import chart, download, explain, headline, kept, notes, table
 
 frame.begin(t("Delay"))
 selection = viewing.view()
@@ -46,6 +46,7 @@ with right:
         list(tables)[:3],
         selection.name,
         placeholder=t("Choose regions"),
+        **kept("delays", selection.dataset.version),
     )
     with place:
         lines = {selection.name(region): tables[region] for region in shown}

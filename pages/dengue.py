@@ -9,11 +9,20 @@ from data.store import Store
 from vigia import dengue
 from vigia.caching import dataset_named, selected
 from vigia.charts import dengue as charts
+from vigia.charts.series import comparison
 from vigia.selection import Query
 from vigia.simulations import run_model, run_table, season_start
 from vigia.translations import day, number, t
 from vigia.widgets import climate, frame, parameters, viewing
-from vigia.widgets.display import chart, download, explain, headline, mark_simulated, plain_errors
+from vigia.widgets.display import (
+    chart,
+    download,
+    explain,
+    headline,
+    kept,
+    mark_simulated,
+    plain_errors,
+)
 from vigia.widgets.waiting import result_on_request
 
 frame.begin(t("Dengue and weather"))
@@ -21,17 +30,28 @@ mark_simulated(t("These curves are the output of a model, not observations."))
 answer = st.container()
 picture, controls = st.columns([5, 2], gap="medium")
 with controls:
-    selection = selected(
-        dataset_named(st.selectbox(t("Reported cases"), dengue.dengue_datasets(Store()))), Query()
-    )
+    stored = dengue.dengue_datasets(Store())
+    source = st.selectbox(t("Reported cases"), stored, **kept("dengue-source", *stored))
+    selection = selected(dataset_named(source), Query())
     regions = viewing.all_regions(selection)
     rosario = regions.index("82084") if "82084" in regions else 0
-    region = st.selectbox(t("Region"), regions, rosario, selection.name)
+    region = st.selectbox(
+        t("Region"), regions, rosario, selection.name, **kept("dengue-region", source)
+    )
     spans = {span: f"{day(span[0])} – {day(span[1])}" for span in dengue.periods(selection)}
-    first, last = st.selectbox(t("Period shown"), list(spans), format_func=spans.__getitem__)
+    first, last = st.selectbox(
+        t("Period shown"),
+        list(spans),
+        format_func=spans.__getitem__,
+        **kept("dengue-period", selection.dataset.version),
+    )
     known = selection.population[region]
     people = st.number_input(
-        t("Population (people)"), 100, 10**9, None if pd.isna(known) else int(known)
+        t("Population (people)"),
+        100,
+        10**9,
+        None if pd.isna(known) else int(known),
+        **kept("dengue-people", region, known),
     )
     start = season_start(first)
     weather = climate.weather_picker(start, (last - start).days + 1)
@@ -39,13 +59,17 @@ if selection.simulated:
     picture.warning(
         t("The reported cases are SIMULATED too. Upload real weekly files on the Data page.")
     )
+name, reported = selection.name(region), selection.cases[region].loc[str(first) : str(last)]
 if people is None:
     picture.info(
         t("Enter this region's population, or download department populations on the Data page.")
     )
-    st.stop()
+    with picture:
+        st.session_state["simulated"] = selection.simulated
+        weeks = {name: reported.resample("W-SAT").sum()}
+        chart(comparison(t("Reported cases"), t("Cases a week"), weeks), "reported")
+    frame.stop()
 
-name, reported = selection.name(region), selection.cases[region].loc[str(first) : str(last)]
 free = [p for p in DENGUE_WEATHER.parameters if p.name in (*BOUNDS, "detection")]
 with controls:
     fitting, main = st.container(), st.container()
@@ -88,7 +112,7 @@ with picture:
             st.warning(
                 t(
                     "At a limit of the search, and so not an estimate: {names}.",
-                    names=", ".join(fit.at_limit),
+                    names="; ".join(t(p.label) for p in free if p.name in fit.at_limit),
                 )
             )
     rows = table.rows.set_index("date")

@@ -8,7 +8,16 @@ from vigia.charts.accuracy import error_histogram, log_log
 from vigia.error_tables import POOLED, errors_table, mean_errors
 from vigia.translations import t
 from vigia.widgets import frame, predicting, viewing
-from vigia.widgets.display import chart, download, explain, headline, notes, pick, plain_errors
+from vigia.widgets.display import (
+    chart,
+    download,
+    explain,
+    headline,
+    kept,
+    notes,
+    pick,
+    plain_errors,
+)
 
 frame.begin(t("Errors"))
 everyone = viewing.view()
@@ -21,16 +30,31 @@ real_time = predicting.real_time_switch()
 
 others = [r for r in viewing.all_regions(selection) if r not in selection.regions]
 beside = st.multiselect(
-    t("Compare with"), others, [], selection.name, max_selections=5, placeholder=t("Choose regions")
+    t("Compare with"),
+    others,
+    [],
+    selection.name,
+    max_selections=5,
+    placeholder=t("Choose regions"),
+    **kept("beside", selection.dataset.version, *selection.regions),
 )
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    pooled = st.toggle(t("Pool all provinces"))
+    pooled = st.toggle(t("Pool all provinces"), **kept("pooled"))
     kinds: dict[Binning, str] = {"count": t("Equal count"), "width": t("Fixed width")}
     bins = pick(t("Bins"), kinds, "bins")
     if bins == "count":
-        size: float = st.number_input(t("Days in a bin"), 2, 5000, 200 if pooled else 20, width=160)
+        size: float = st.number_input(
+            t("Days in a bin"),
+            2,
+            5000,
+            200 if pooled else 20,
+            width=160,
+            **kept("bin-days", pooled),
+        )
     else:
-        size = st.number_input(t("Width of a bin"), 0.01, 2.0, 0.2, 0.05, width=160)
+        size = st.number_input(
+            t("Width of a bin"), 0.01, 2.0, 0.2, 0.05, width=160, **kept("bin-width")
+        )
     predicting.weights_picker()
 
 main = everyone if pooled else selection
@@ -38,8 +62,14 @@ name = t("All provinces") if pooled else selection.name(selection.regions[0])
 with answer:
     headline(sentences.error_summary(name, mean_errors(main, weights, delay), delay))
 panels = {name: main} | {selection.name(region): everyone.only(region) for region in beside}
+# Alone, a region's two charts share a row; with others, each region has a column.
+places = (
+    [place for _ in range(0, len(panels), 2) for place in picture.columns(2)]
+    if beside
+    else [picture]
+)
 for order, (name, panel) in enumerate(panels.items()):
-    with picture, plain_errors(st.info):
+    with places[order], plain_errors(st.info):
         table = errors_table(panel, bins, size, weights, delay, real_time=real_time)
         rows = (
             table.rows[table.rows["region_id"] == POOLED] if len(panel.regions) > 1 else table.rows
@@ -50,7 +80,7 @@ for order, (name, panel) in enumerate(panels.items()):
             for which, label in (("below", t("Below the peak")), ("above", t("Above the peak")))
             for side in [points[points["side"] == which]]
         }
-        left, right = st.columns(2)
+        left, right = (st.container(), st.container()) if beside else st.columns(2)
         with left:
             chart(error_histogram(name, rows), f"histogram-{order}")
             download(t("Table (CSV)"), "errors.csv", table.to_csv, key=f"table-{order}")

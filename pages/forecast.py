@@ -11,7 +11,7 @@ from vigia.forecasting import fan_of, hubverse_table, next_week, plain_table, we
 from vigia.scoreboard import models_for
 from vigia.translations import day, t
 from vigia.widgets import frame, regions, viewing
-from vigia.widgets.display import chart, download, explain, headline, notes, pick
+from vigia.widgets.display import chart, download, explain, headline, kept, notes, pick
 
 frame.begin(t("Forecast"))
 everyone = viewing.view()
@@ -22,7 +22,12 @@ answer, picture = st.container(), st.container()
 viewing.region_and_date(selection)
 viewing.ask_population(selection)
 with st.expander(t("Advanced settings")):
-    model = st.selectbox(t("Model"), models_for(selection)) or ENSEMBLE
+    model = (
+        st.selectbox(
+            t("Model"), models_for(selection), **kept("forecaster", selection.snapshot.covid)
+        )
+        or ENSEMBLE
+    )
     targets = {"wk inc case": t("Cases a week"), "a14": t("Cases in 14 days per 100,000")}
     target = pick(t("What to forecast"), targets, "target")
 

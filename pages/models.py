@@ -4,6 +4,7 @@ from time import perf_counter
 
 import streamlit as st
 
+from analytics.messages import InputError
 from analytics.simulation.compartments.solver import Method
 from vigia import model_sentences
 from vigia.charts import simulation
@@ -11,9 +12,19 @@ from vigia.charts.flows import flow_diagram
 from vigia.charts.series import comparison
 from vigia.reports.simulation import Study, html_report, latex_report, run_animation
 from vigia.simulations import models, run_model, run_table, thresholds
-from vigia.translations import t
+from vigia.translations import say, t
 from vigia.widgets import frame, laboratory, parameters
-from vigia.widgets.display import chart, download, explain, headline, mark_simulated, notes, pick
+from vigia.widgets.display import (
+    chart,
+    download,
+    explain,
+    headline,
+    kept,
+    mark_simulated,
+    notes,
+    pick,
+    plain,
+)
 
 frame.begin(t("Models"))
 mark_simulated(t("These curves are the output of a model, not observations."))
@@ -22,9 +33,8 @@ titles = {name: t(model.title) for name, model in known.items()}
 answer = st.container()
 picture, controls = st.columns([5, 2], gap="medium")
 with controls:
-    name = st.selectbox(
-        t("Model"), list(known), 0, titles.__getitem__, "model", persist_state="session"
-    )
+    st.session_state["model"] = st.session_state.get("model", "sir")  # redraws it in this language
+    name = st.selectbox(t("Model"), list(known), format_func=titles.__getitem__, **kept("model"))
     model = known[name]
     parameters.preset_picker(name, model.presets, model.parameters)
     change = [p for p in model.parameters if p.name.startswith("change_")]
@@ -37,10 +47,14 @@ with controls:
         values |= parameters.sliders(name, model.parameters[:2])
         methods: dict[Method, str] = {"scipy": t("SciPy (adaptive)"), "rk4": t("RK4 (fixed step)")}
         method = pick(t("Solver"), methods, "method")
-        step = st.select_slider(t("Step (days)"), [0.05, 0.1, 0.25, 0.5, 1.0], 0.1)
+        step = st.select_slider(t("Step (days)"), [0.05, 0.1, 0.25, 0.5, 1.0], 0.1, **kept("step"))
 
 began = perf_counter()
-run = run_model(model, values, days, step, method)
+try:
+    run = run_model(model, values, days, step, method)
+except InputError as error:  # at the top, where it is seen
+    answer.error(plain(say(error)))
+    frame.stop()
 study = Study(model, run, perf_counter() - began, *thresholds(model, run))
 with answer:
     headline(model_sentences.run_summary(run, study.r0))
@@ -49,6 +63,7 @@ with picture:
     notes(run.remarks)
     st.caption(model_sentences.settling(study.equilibrium))
     st.graphviz_chart(flow_diagram(model))
+    st.caption(model_sentences.legend(model))
     explain(
         t(
             "People move between compartments at the rates on the arrows. R₀ is how many people "
@@ -77,5 +92,5 @@ with left:
     chart(simulation.phase_plane(runs), "phase")
 with right:
     chart(simulation.derivatives(run), "derivatives")
-if st.toggle(t("Sweep two parameters")):
+if st.toggle(t("Sweep two parameters"), **kept("sweeping")):
     laboratory.sweep_section(model, values, days)

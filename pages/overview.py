@@ -15,6 +15,8 @@ from vigia.widgets.regions import outlook, ranking_table, report_button, situati
 
 frame.begin(t("Overview"))
 selection = viewing.view()
+if len(selection.regions) == 1:
+    selection = viewing.focus(selection)
 covid = selection.snapshot.covid
 situation = situation_of(selection)
 whole = situation.loc[selection.regions[0]]
@@ -40,7 +42,9 @@ with right:
         worst = {name: weeks[region] for region, name in ranking["name"].head(5).items()}
         chart(comparison(t("Cases per 100,000 in each week"), t("Per 100,000"), worst), "curves")
         st.info(t("The COVID-19 risk bands do not apply here, so regions go by incidence."))
-    if selection.without_population():
+    if len(selection.regions) == 1:
+        viewing.ask_population(selection)
+    elif selection.without_population():
         st.info(t("Some populations are unknown. Open a region to enter its population."))
 for picked in picks:
     for point in picked.selection.points:
@@ -57,6 +61,8 @@ if covid:
         ),
         r"P_t = R_t^7 \, A_t^{14}",
     )
+if covid and (ranking["a14"].notna() & ranking["p"].isna()).any():
+    st.caption(t("Risk is unknown where recent cases are too few or too patchy to give an Rₜ⁷."))
 notes(selection.notices)
 
 st.subheader(t("Ranking"), anchor=False)
@@ -72,5 +78,7 @@ with coming_week.container(), plain_errors(st.caption):
     lines = [sentences.coming_week(whole["name"], first, week_ends(ahead.day, [1])[0])]
     if len(ranking) > 1:
         lines.append(sentences.likely_to_worsen(selection, next_week(ahead, list(ranking.index))))
+    if selection.trim:
+        lines.insert(0, t("The {n} days since are still being reported.", n=selection.trim))
     st.markdown(plain(" ".join(lines)))
     notes(ahead.notices)

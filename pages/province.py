@@ -7,8 +7,16 @@ from vigia.charts import series
 from vigia.charts.risk import risk_paths
 from vigia.tables import indicators_of, predictions_table, rt_table
 from vigia.translations import t
-from vigia.widgets import choices, frame, predicting, regions, viewing
-from vigia.widgets.display import chart, download, explain, headline, notes, pick, plain_errors
+from vigia.widgets import choices, frame, peers, predicting, regions, viewing
+from vigia.widgets.display import (
+    chart,
+    download,
+    explain,
+    headline,
+    notes,
+    pick,
+    plain_errors,
+)
 
 frame.begin(t("Province"))
 everyone = viewing.view()
@@ -16,13 +24,14 @@ selection = viewing.focus(everyone)
 region, covid = selection.regions[0], selection.snapshot.covid
 weights, delay = predicting.weights(), predicting.delay()
 now = regions.situation_of(selection).iloc[0]
-rt, rt7, a14, p = (values[region] for values in indicators_of(selection))
+rt, rt7, a14, _ = (values[region] for values in indicators_of(selection))
 with_risk = covid and a14.notna().any()
 
 headline(sentences.region_state(selection, now))
 viewing.region_and_date(selection)
 viewing.ask_population(selection)
-regions.headline_figures(now, indicators_of(selection, weights).p[region], covid=covid)
+predicted = indicators_of(selection, weights).p[region]
+regions.headline_figures(now, predicted, predicting.label(selection), covid=covid)
 
 diagram = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -75,24 +84,10 @@ if with_risk:
             type="primary",
         )
     st.subheader(t("Capacity"), anchor=False)
-    regions.capacity(selection, now["p"])
+    regions.capacity(selection, predicted.iloc[-1])
 
-st.subheader(t("Comparison"), anchor=False)
-others = [other for other in viewing.all_regions(selection) if other != region]
-whole = selection.snapshot.at_level("country")
-chosen = st.multiselect(
-    t("Compare with"),
-    others,
-    [r for r in whole if r in others],
-    selection.name,
-    max_selections=7,
-    placeholder=t("Choose regions"),
-)
-compared = indicators_of(everyone.only(*chosen)).a14 if chosen else {}
-lines = {now["name"]: a14.tail(days)} | {selection.name(r): compared[r].tail(days) for r in chosen}
-chart(
-    series.comparison(t("Incidence by region"), t("Cases in 14 days per 100,000"), lines), "peers"
-)
+if a14.notna().any():
+    peers.compare(everyone, selection, days)
 regions.report_button(selection)
 
 with left:  # the nowcast is the slowest part, so it comes last

@@ -12,6 +12,7 @@ from vigia.widgets.display import (
     download,
     explain,
     headline,
+    kept,
     notes,
     pick,
     table,
@@ -34,7 +35,12 @@ with left:
     scales = {"relative_wis": t("Per 100,000"), "relative_wis_log": t("Log scale")}
     scale = pick(t("Scale of the score"), scales, "scale")
 if len(scored) > 1:
-    period = right.select_slider(t("Forecast dates"), scored, (scored[0], scored[-1]))
+    period = right.select_slider(
+        t("Forecast dates"),
+        scored,
+        (scored[0], scored[-1]),
+        **kept("scored", scored[0], scored[-1], len(scored)),
+    )
     scores = scores[scores["origin"].between(*period)]
 overall = scoreboard.backtest_table(selection, scores)
 first = overall.rows.iloc[0]
@@ -56,7 +62,7 @@ for column, (score, title, unit, ideal) in zip(
     strict=True,
 ):
     with column:
-        by_horizon = overall.rows.pivot(index="horizon", columns="model", values=score)
+        by_horizon = overall.rows.pivot(index="horizon", columns="model", values=score)[models]
         chart(scores_by(title, unit, t("Weeks ahead"), by_horizon, ideal), score[:8])
 explain(
     t(
@@ -65,6 +71,12 @@ explain(
     ),
     r"\mathrm{WIS} = \frac{2}{23} \sum_\tau "
     r"\max\left(\tau (y - q_\tau), (\tau - 1)(y - q_\tau)\right)",
+)
+st.caption(
+    t(
+        "`potential` is the prediction P; `trend` a growth that fades; `renewal` the renewal "
+        "equation; `growth` a regression over all provinces; `ensemble` the median of those three."
+    )
 )
 notes(overall.notices)
 
@@ -75,7 +87,12 @@ by = pick(t("Table"), {"horizon": t("By model"), "region": t("By province")}, "b
 detail = scoreboard.backtest_table(selection, scores, by)
 rows = detail.rows
 if by == "region":
-    rows = rows[rows["model"] == st.selectbox(t("Model"), rows["model"].unique())]
+    rows = rows[
+        rows["model"]
+        == st.selectbox(
+            t("Model"), rows["model"].unique(), **kept("scored-model", selection.dataset.version)
+        )
+    ]
     rows = rows.sort_values(["region", "horizon"])
 table(rows[[column for column in labels if column in rows]].rename(columns=labels))
 download(t("Scores (CSV)"), "scores.csv", detail.to_csv)

@@ -11,7 +11,7 @@ from vigia.training_job import latest_job, start_once
 from vigia.translations import number, t
 from vigia.weights import save_training, training_record
 from vigia.widgets import frame, predicting, training, viewing
-from vigia.widgets.display import explain, headline, pick, plain, plain_errors
+from vigia.widgets.display import explain, headline, kept, pick, plain, plain_errors
 
 frame.begin(t("Weights"))
 selection = viewing.focus(viewing.view())
@@ -35,15 +35,27 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     )
     first, last = (day.date() for day in selection.cases.index[[0, -1]])
     start, end = default_period(selection)
-    start = st.date_input(t("Train from"), start, first, last, format="YYYY-MM-DD", width=160)
-    end = st.date_input(t("Train to"), end, first, last, format="YYYY-MM-DD", width=160)
+    start = st.date_input(
+        t("Train from"),
+        start,
+        first,
+        last,
+        format="YYYY-MM-DD",
+        width=160,
+        **kept("from", start, last),
+    )
+    end = st.date_input(
+        t("Train to"), end, first, last, format="YYYY-MM-DD", width=160, **kept("to", first, last)
+    )
 with st.expander(t("Advanced settings")), st.container(horizontal=True):
     settings = Settings(
         size,
-        st.number_input(t("Epochs"), *LIMITS["epochs"], thesis.epochs, 500),
-        st.number_input(t("Learning rate"), 1e-6, 1.0, thesis.learning_rate, 0.001, "%.4f"),
-        st.number_input(t("Runs"), *LIMITS["runs"], thesis.runs),
-        st.number_input(t("Seed"), *LIMITS["seed"], thesis.seed),
+        st.number_input(t("Epochs"), *LIMITS["epochs"], thesis.epochs, 500, **kept("epochs")),
+        st.number_input(
+            t("Learning rate"), 1e-6, 1.0, thesis.learning_rate, 0.001, "%.4f", **kept("rate")
+        ),
+        st.number_input(t("Runs"), *LIMITS["runs"], thesis.runs, **kept("runs")),
+        st.number_input(t("Seed"), *LIMITS["seed"], thesis.seed, **kept("seed")),
     )
 
 job = latest_job()
@@ -62,7 +74,10 @@ if job:
 record = training_record(store, size)
 with answer:
     if record:
+        if record["data"]["simulated"]:
+            st.warning(t("These weights were trained on SIMULATED data."))
         headline(weights_verdict(record))
+        st.caption(plain(training.origin(record)))
     else:
         headline(t("No {n}-weight network has been trained yet.", n=size))
 if record:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from analytics.forecast.ensemble import ENSEMBLE, FALLBACK, Forecast, forecast
+from analytics.forecast.ensemble import ENSEMBLE, FALLBACK, Forecast, forecast, no_lower_than
 from analytics.forecast.history import History
 from analytics.forecast.outlook import band_probabilities, probability_of_rise
 from analytics.indicators import incidence_14d
@@ -23,6 +23,11 @@ from vigia.translations import Message
 
 TARGETS = {"wk inc case": "weeks", "a14": "a14"}
 _PLAIN_COLUMNS = {"median": 0.5, "q025": 0.025, "q25": 0.25, "q75": 0.75, "q975": 0.975}
+_RUNS_LOW = Remark(
+    "A single line list does not show how many cases are still to be loaded, so the estimate of "
+    "the last days runs low. The forecast rests mostly on the settled days, and is very uncertain. "
+    "Add several releases under one name for a better one."
+)
 
 
 class Outlook(NamedTuple):
@@ -52,12 +57,7 @@ def nowcast_of(selection: Selection) -> tuple[Nowcast | None, list[Message]]:
     absent = np.nan if selection.snapshot.about.kind == "table" else 0.0
     frames = {day: f.reindex(columns=regions, fill_value=absent) for day, f in releases.items()}
     frames[max(frames)] = selection.snapshot.cases[regions]
-    unseen = Remark(
-        "With a single line list, the nowcast sees the delay from onset to opening but not the "
-        "loading delay, so it runs low, and so does the forecast. Ingest several releases under "
-        "one name to correct for both."
-    )
-    return nowcast(frames, selection.provinces), [unseen] if rebuilt else []
+    return nowcast(frames, selection.provinces), [_RUNS_LOW] if rebuilt else []
 
 
 def nowcast_table(selection: Selection) -> Table:
@@ -76,24 +76,18 @@ def outlook_of(selection: Selection, models: Sequence[str] = (ENSEMBLE,)) -> Out
     if "potential" in models:
         selection.need_covid()
     completed, notices = (None, []) if selection.query.trim else nowcast_of(selection)
-    regions, about, this_week = _modelled(selection), selection.snapshot.about, None
+    regions = _modelled(selection)
+    cases = settled = selection.cases[regions]
     if completed:
         cases = completed.median.combine_first(selection.snapshot.cases[regions])[regions]
-        this_week = completed.week.to_numpy()
+        forecasts = forecast(_history(selection, cases), models, completed.week.to_numpy())
+        if _RUNS_LOW in notices and len(settled) >= 7:
+            # Such a nowcast fakes a decline, so its forecast is only a floor under the other.
+            others = forecast(_history(selection, settled), models)
+            forecasts = {m: no_lower_than(others[m], forecasts[m]) for m in models}
     else:
         selection.need_days(7)
-        cases = selection.cases[regions]
-    years = range(cases.index[0].year, selection.today.year + 2)
-    history = History(
-        cases,
-        selection.population,
-        selection.provinces,
-        gap=(selection.today - cases.index[-1].date()).days,
-        holidays=_holidays(years) if about.argentine and not about.weekly else (),
-        weekly=about.weekly,
-        serial_interval=selection.serial_interval,
-    )
-    forecasts = forecast(history, models, this_week)
+        forecasts = forecast(_history(selection, settled), models)
     first = forecasts[models[0]]
     notices += first.remarks
     blank = set(first.regions[np.isnan(first.weeks[1:]).any(axis=(0, 2))])
@@ -179,6 +173,19 @@ def fan_of(
 def week_ends(day: date, weeks: Sequence[int]) -> pd.DatetimeIndex:
     """The last days of weeks counted from a reference date."""
     return pd.DatetimeIndex([day + timedelta(weeks=n) for n in weeks])
+
+
+def _history(selection: Selection, cases: pd.DataFrame) -> History:
+    about, years = selection.snapshot.about, range(cases.index[0].year, selection.today.year + 2)
+    return History(
+        cases,
+        selection.population,
+        selection.provinces,
+        gap=(selection.today - cases.index[-1].date()).days,
+        holidays=_holidays(years) if about.argentine and not about.weekly else (),
+        weekly=about.weekly,
+        serial_interval=selection.serial_interval,
+    )
 
 
 def _modelled(selection: Selection) -> list[str]:

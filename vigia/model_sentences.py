@@ -2,10 +2,20 @@
 
 from math import isinf, isnan
 
+from analytics.messages import phrase
 from analytics.simulation.compartments.model import Model
 from analytics.simulation.discrete.model import DiscreteModel
 from analytics.simulation.run import Run
 from vigia.translations import number, t
+
+_MEANINGS = {
+    "S": phrase("susceptible"),
+    "E": phrase("exposed, in the latent period"),
+    "Q": phrase("in quarantine"),
+    "I": phrase("infectious"),
+    "J": phrase("isolated"),
+    "R": phrase("recovered or immune"),
+}
 
 
 def run_summary(run: Run, r0: float) -> str:
@@ -14,13 +24,18 @@ def run_summary(run: Run, r0: float) -> str:
     start = "" if isnan(r0) else f"R₀ = {'∞' if isinf(r0) else number(r0, 2)}. "
     if day == 0:
         return start + t("Infections never rise above their starting level.")
-    if day == run.table["t"].iloc[-1]:
+    if run.table["I"].iloc[-1] >= peak * (1 - 1e-6):
         return start + t(
             "On the last day, infections are at their highest: {peak}.", peak=number(peak)
         )
     return start + t(
         "Infections peak at {peak} people on day {day}.", peak=number(peak), day=number(day, 1)
     )
+
+
+def legend(model: Model | DiscreteModel) -> str:
+    """What the compartments' letters stand for."""
+    return "; ".join(f"{c}: {t(_MEANINGS[c])}" for c in model.compartments if c in _MEANINGS)
 
 
 def settling(equilibrium: dict[str, float] | None) -> str:

@@ -153,8 +153,9 @@ class Selection:
     def population_request(self) -> InputError:
         """Ask for the populations that are missing."""
         return InputError(
-            "No population is known for {names}, so there is no A^14, P or risk. Give it with "
-            "--population or in a population column, or run `vigia fetch departments`.",
+            "No population is known for {names}, so there is no A^14, P or risk. Enter it on the "
+            "region's page or with --population, add a population column, or download those of "
+            "the departments (`vigia fetch departments`).",
             names=some(self.without_population(), 4),
         )
 

@@ -80,7 +80,8 @@ def coming_week(name: str, row: pd.Series, end: pd.Timestamp) -> str:
         return t("There is no forecast for {names}: recent days are missing.", names=name)
     return t(
         "In the week to {day}, {region} can expect about {median} cases (95% interval: {low} to "
-        "{high}); the chance of a rise is {rise}.",
+        "{high}). The chance of a rise from about {now} this week is {rise}.",
+        now=_rounded(row["this_week"]),
         day=day(end),
         region=name,
         median=_rounded(row["median"]),

@@ -57,6 +57,13 @@ def forecast(
     return results
 
 
+def no_lower_than(result: Forecast, floor: Forecast) -> Forecast:
+    """The greater of two forecasts at each quantile."""
+    return result._replace(
+        weeks=np.fmax(result.weeks, floor.weeks), a14=np.fmax(result.a14, floor.a14)
+    )
+
+
 def _check(history: History, models: Sequence[str]) -> None:
     if unknown := [model for model in models if model not in MODELS]:
         raise InputError(

@@ -164,3 +164,25 @@ print(config.get_option("server.address"), config.get_option("browser.gatherUsag
         [sys.executable, "-c", script, ROOT / "app.py"], cwd=ROOT, env=os.environ, text=True
     )
     assert printed.splitlines() == ["[]", "127.0.0.1 False"]
+
+
+def test_typed_values_outlast_a_change_of_language():
+    app = open_page("province", region="22")
+    next(box for box in app.number_input if "DTL" in box.label).set_value(50.0).run()
+    app.query_params["lang"] = "es"
+    tests = next(box for box in app.run().number_input if "DTL" in box.label)
+    assert ("días" in tests.label, tests.value) == (True, 50)
+
+
+def test_the_overview_of_one_region_uses_its_typed_population(write):
+    Store().add("one", read_dataset(write(FILES["no population"])).releases)
+    assert "risk is unknown" in open_page("overview").markdown[0].value
+    assert "risk is high" in open_page("overview", population="100000").markdown[0].value
+
+
+def test_a_preset_is_dropped_once_a_slider_leaves_it():
+    app = open_page("feedback")
+    app.selectbox(key="feedback-preset").set_value("Mild, a week late").run()
+    assert app.selectbox(key="feedback-preset").value == "Mild, a week late"
+    app.slider(key="feedback-alpha").set_value(30.0).run()
+    assert app.selectbox(key="feedback-preset").value is None

@@ -3,6 +3,7 @@
 from datetime import date
 
 import pandas as pd
+import pytest
 
 from analytics.indicators import indicators
 from data.dataset import read_dataset
@@ -38,3 +39,15 @@ def test_nowcast_target(real_data, provinces):
         left += ((result.median.tail(7).sum() - truth).abs() / people).sum()
         reported += ((result.reported.tail(7).sum() - truth).abs() / people).sum()
     assert 0 < left <= 0.50 * reported
+
+
+@pytest.mark.parametrize("day", [16, 20, 25])
+def test_one_line_list_does_not_forecast_a_fall_in_a_rising_epidemic(
+    vigia, real_data, provinces, day
+):
+    path = real_data / "linelist" / f"Covid19Casos_202006{day}.csv.zip"
+    rows = vigia("forecast", path, "--region", "00", "--format", "plain").table
+    weeks = rows[rows["target"] == "wk inc case"].set_index("horizon")
+    diagnosed = provinces[0]["00"].rolling(7).sum()[weeks.loc[1, "target_end_date"]]
+    assert weeks.loc[0, "median"] < weeks.loc[1, "median"]
+    assert weeks.loc[1, "q025"] < diagnosed < weeks.loc[1, "q975"]

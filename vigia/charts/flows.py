@@ -3,6 +3,7 @@
 import json
 import re
 from itertools import pairwise
+from textwrap import wrap
 
 from analytics.simulation.compartments.model import Flow, Model
 from analytics.simulation.discrete.model import DiscreteModel
@@ -34,4 +35,7 @@ def flow_diagram(model: Model | DiscreteModel) -> str:
 
 def _label(rate: str) -> str:
     written = re.sub("[a-z]+", lambda word: _GREEK.get(word[0], word[0]), rate)
-    return written.replace(" * ", "·").replace(" / ", "/")
+    # One long label would shrink the whole diagram.
+    return r"\n".join(
+        wrap(written.replace(" * ", "·").replace(" / ", "/"), 20, break_long_words=False)
+    )

@@ -33,9 +33,9 @@ _MOST_ROWS = 40
 def tile_map(situation: pd.DataFrame, *, by_risk: bool) -> go.Figure:
     """A tile for each province, coloured by risk or, for another disease, by incidence."""
     rows = situation.reindex(list(_PLACES)).fillna({"risk": "unknown"})
-    incidence = [number(value) for value in rows["a14"]]
-    words = [risk_word(band) for band in rows["risk"]] if by_risk else incidence
     most = np.nanmax([*rows["a14"], 1])
+    incidence = [number(value, 0 if most >= 20 else 1 if most > 1 else 2) for value in rows["a14"]]
+    words = [risk_word(band) for band in rows["risk"]] if by_risk else incidence
     shades = {"color": rows["a14"].fillna(0), "colorscale": HEAT, "cmin": 0, "cmax": 2 * most}
     colours = {"color": [RISK_COLOURS[band] for band in rows["risk"]]} if by_risk else shades
     tiles = go.Scatter(
@@ -50,7 +50,7 @@ def tile_map(situation: pd.DataFrame, *, by_risk: bool) -> go.Figure:
         ],
         textfont={"color": INK, "size": 10},
         hovertext=[
-            f"{PROVINCES[region].name}<br>A¹⁴ {a14}" + (f"<br>P {number(p)}" if by_risk else "")
+            f"{PROVINCES[region].name}<br>A¹⁴ {a14}" + (f"<br>P {number(p, 1)}" if by_risk else "")
             for region, a14, p in zip(_PLACES, incidence, rows["p"], strict=True)
         ],
         hoverinfo="text",

@@ -53,7 +53,8 @@ def draw(chart: go.Figure, axes: Axes) -> None:
         axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=7))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: day(dates.num2date(value))))
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=6, frameon=False)
+        tight: dict[str, Any] = {"columnspacing": 1, "handlelength": 1.2, "handletextpad": 0.4}
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=6, frameon=False, **tight)
 
 
 def tick(value: float, position: object = None) -> str:

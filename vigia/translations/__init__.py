@@ -58,8 +58,13 @@ def t(text: str, /, **values: Any) -> str:
 
 def say(message: Message) -> str:
     """Translate an error or a notice, and any message among its values."""
-    values = {k: say(v) if isinstance(v, Message) else v for k, v in message.values.items()}
-    return t(message.template, **values)
+    return t(message.template, **{name: _worded(v) for name, v in message.values.items()})
+
+
+def _worded(value: Any) -> Any:
+    if isinstance(value, float) and language() == "es":
+        return str(value).replace(".", ",")
+    return say(value) if isinstance(value, Message) else value
 
 
 def number(value: float, decimals: int = 0, *, sign: bool = False) -> str:

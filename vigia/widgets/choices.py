@@ -32,18 +32,23 @@ def _choices() -> dict[str, str]:
 
 def adopt_url() -> None:
     """Take up what the address says, if the viewer has changed it, and settle the language."""
-    address = {name: st.query_params[name] for name in NAMES if name in st.query_params}
-    if address and address != st.session_state.get("address"):
+    given = {name: st.query_params[name] for name in NAMES if name in st.query_params}
+    if given and given != st.session_state.get("address"):
         kept = {name: value for name, value in _choices().items() if name in ("lang", "dataset")}
-        st.session_state["choices"] = kept | address
+        st.session_state["choices"] = kept | given
     if _choices().get("lang") not in LANGUAGES:
         _choices()["lang"] = "es" if (st.context.locale or "").startswith("es") else "en"
     set_language(_choices()["lang"])
 
 
+def address() -> dict[str, str]:
+    """The choices, as an address has them."""
+    return dict(_choices())
+
+
 def publish() -> None:
     """Write the choices into the address."""
-    st.session_state["address"] = dict(_choices())
+    st.session_state["address"] = address()
     if st.query_params.to_dict() != _choices():
         st.query_params.from_dict(_choices())
 

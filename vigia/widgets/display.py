@@ -67,6 +67,14 @@ def table(rows: pd.DataFrame, decimals: int = 2) -> None:
     st.dataframe(styled, hide_index=True, placeholder="—")
 
 
+def kept(*names: object) -> dict[str, Any]:
+    """The arguments that keep a control's value across pages and languages.
+
+    `names` are its own, and whatever its default or its options depend on.
+    """
+    return {"key": "-".join(map(str, names)), "persist_state": "session"}
+
+
 def pick(label: str, options: dict[Value, str], key: str, **more: Any) -> Value:
     """A row of buttons, one of them always chosen; at first, the first."""
     chosen = st.segmented_control(

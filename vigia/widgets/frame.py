@@ -1,6 +1,7 @@
 """What surrounds every page: the menu, the language, and the handling of bad input."""
 
 from contextvars import ContextVar
+from typing import NoReturn
 
 import streamlit as st
 
@@ -89,7 +90,14 @@ def begin(title: str) -> None:
 def open_region(region: str) -> None:
     """Go to a region's page."""
     choices.put("region", region)
-    st.switch_page("pages/province.py")
+    # With the whole address at once, the browser's Back button has one step to undo.
+    st.switch_page("pages/province.py", query_params=choices.address())
+
+
+def stop() -> NoReturn:
+    """End a page early, with the viewer's choices still in its address."""
+    choices.publish()
+    st.stop()
 
 
 def read_only() -> bool:

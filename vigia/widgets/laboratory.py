@@ -18,7 +18,16 @@ from vigia.caching import shared
 from vigia.charts.simulation import fitted, sweep_animation
 from vigia.selection import Selection
 from vigia.translations import number, percent, significant, t
-from vigia.widgets.display import chart, download, explain, headline, pick, plain_errors, table
+from vigia.widgets.display import (
+    chart,
+    download,
+    explain,
+    headline,
+    kept,
+    pick,
+    plain_errors,
+    table,
+)
 from vigia.widgets.waiting import result_on_request
 
 if TYPE_CHECKING:
@@ -71,7 +80,9 @@ def fit_section(selection: Selection) -> None:
         return
     first, last = (day.date() for day in cases.index[[0, -1]])
     default = (first, min(last, first + timedelta(270)))
-    start, end = st.slider(t("Period to fit"), first, last, default, format="YYYY-MM-DD")
+    start, end = st.slider(
+        t("Period to fit"), first, last, default, format="YYYY-MM-DD", **kept("fitted", first, last)
+    )
     observed = cases.loc[str(start) : str(end)]
 
     def work(progress: Progress) -> "Fits":
@@ -125,10 +136,16 @@ def sweep_section(model: Model | DiscreteModel, values: dict[str, float], days: 
         st.info(t("This model has a single rate, so there is nothing to sweep."))
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        x = st.selectbox(t("Across"), list(axes), width=180)
-        y = st.selectbox(t("Up"), [name for name in axes if name != x], width=180)
+        x = st.selectbox(t("Across"), list(axes), width=180, **kept("across", model.name))
+        y = st.selectbox(
+            t("Up"), [name for name in axes if name != x], width=180, **kept("up", model.name, x)
+        )
         shown = st.selectbox(
-            t("Compartment"), model.compartments, model.compartments.index("I"), width=140
+            t("Compartment"),
+            model.compartments,
+            model.compartments.index("I"),
+            width=140,
+            **kept("swept", model.name),
         )
         surface = pick(t("View"), {False: t("Contour"), True: t("Surface")}, "surface")
     size = 50 if isinstance(model, Model) and not model.feedback else 20

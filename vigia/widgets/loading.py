@@ -4,6 +4,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from os.path import commonprefix
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -49,7 +50,7 @@ def upload(store: Store) -> None:
         options = _reading_options(attempt)
     if files:
         with outcome, plain_errors(), progress_bar(t("Reading")) as progress:
-            name = name.strip() or name_for(files[0].name)
+            name = name.strip() or _shared_name([file.name for file in files])
             check_name(name)
             releases = []
             for file in files:
@@ -58,6 +59,17 @@ def upload(store: Store) -> None:
             choices.put("dataset", store.add(name, releases).name)
             st.session_state["uploads"] += 1
             st.rerun()
+        outcome.caption(t("Nothing was stored. Change an option below, or start again."))
+        outcome.button(
+            t("Start again"), on_click=st.session_state.update, args=({"uploads": attempt + 1},)
+        )
+
+
+def _shared_name(files: list[str]) -> str:
+    """What several files' names start with, less any part of a date; else the first's."""
+    names = [name_for(file) for file in files]
+    start = commonprefix(names).rstrip("0123456789_-")  # noqa: RUF071 (names, not paths)
+    return start if len(set(names)) > 1 and len(start) >= 3 else names[0]
 
 
 def _reading_options(attempt: int) -> ReadOptions:

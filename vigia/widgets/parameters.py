@@ -7,6 +7,7 @@ import streamlit as st
 
 from analytics.simulation.parameters import Parameter
 from vigia.translations import t
+from vigia.widgets.display import kept
 
 _TYPED_FROM = 10**5  # a range this wide gets a box to type in
 
@@ -19,8 +20,12 @@ def sliders(
     for parameter in parameters:
         default = (defaults or {}).get(parameter.name, parameter.default)
         if isinstance(default, str):
-            same = t("{name} equals {other}", name=parameter.name, other=default)
-            if st.checkbox(same, True, key=f"{group}-{parameter.name}-linked"):
+            same = t(
+                "{name} equals {other}",
+                name=f"{t(parameter.label)} `{parameter.name}`",
+                other=f"`{default}`",
+            )
+            if st.checkbox(same, True, **kept(group, parameter.name, "linked")):
                 continue
             default = values[default]
         values[parameter.name] = _control(f"{group}-{parameter.name}", parameter, default)
@@ -44,6 +49,12 @@ def preset_picker(
             numbers = {p.name: p.default for p in parameters if not isinstance(p.default, str)}
             set_values(group, numbers | dict(presets[st.session_state[key]]))
 
+    # Setting it on every run also makes the box show its text in the language in use.
+    chosen = st.session_state.get(key)
+    holds = all(
+        st.session_state.get(f"{group}-{n}") == v for n, v in presets.get(chosen or "", {}).items()
+    )
+    st.session_state[key] = chosen if holds else None
     labels = {name: t(name) for name in presets}
     if presets:
         st.selectbox(

@@ -1,11 +1,15 @@
 """One viewer's settings for the prediction P: its R_t, its delay, and how it is scored."""
 
+from datetime import timedelta
+
 import streamlit as st
 
+from analytics.errors import check_delay
 from analytics.indicators import DEFAULT_DELAY
 from analytics.messages import phrase
 from data.store import Store
-from vigia.translations import t
+from vigia.selection import Selection
+from vigia.translations import day, t
 from vigia.weights import Weights, chosen_weights, training_record
 from vigia.widgets import choices
 from vigia.widgets.display import explain, pick
@@ -20,7 +24,17 @@ def weights() -> Weights:
 
 def delay() -> int:
     """The days ahead that this viewer's predictions are for."""
-    return choices.get("delay", int, DEFAULT_DELAY)
+    days = choices.get("delay", int, DEFAULT_DELAY)
+    check_delay(days)
+    return days
+
+
+def label(selection: Selection) -> str:
+    """The latest P's name, with the day that it is for and any weights behind it."""
+    target = day(selection.cases.index[-1] + timedelta(delay()))
+    method = choices.one_of("rt", tuple(_METHODS))
+    weighted = "" if method == "classic" else f" ({t(_METHODS[method])})"
+    return t("Prediction P for {day}", day=target) + weighted
 
 
 def weights_picker() -> None:
@@ -29,7 +43,7 @@ def weights_picker() -> None:
     st.segmented_control(
         t("Rₜ behind the prediction"),
         [m for m in _METHODS if m == "classic" or training_record(store, int(m))],
-        format_func={method: t(label) for method, label in _METHODS.items()}.__getitem__,
+        format_func={method: t(name) for method, name in _METHODS.items()}.__getitem__,
         required=True,
         help=t("Train weights on the Weights page. Risk bands always use the classic Rₜ."),
         **choices.bound("rt", choices.one_of("rt", tuple(_METHODS)), "classic"),

@@ -18,7 +18,7 @@ from vigia.sentences import risk_word, verdict
 from vigia.situation import recent_tests, situation
 from vigia.translations import Message, number, percent, t
 from vigia.widgets import frame
-from vigia.widgets.display import download, explain
+from vigia.widgets.display import download, explain, kept
 
 situation_of = shared(64)(situation)
 _nowcast, _outlook = shared(32)(nowcast_of), shared(32)(outlook_of)
@@ -50,7 +50,9 @@ def ranking_table(ranking: pd.DataFrame, *, covid: bool) -> None:
     columns |= {"a14": "A¹⁴", "week": t("Cases in 7 days"), "change": t("Weekly change")}
     columns["trend"] = t("Last 8 weeks")
     rows = ranking.assign(risk=ranking["risk"].map(risk_word))[list(columns)]
-    formats: dict[str, Any] = dict.fromkeys(("p", "a14", "week"), number)
+    formats: dict[str, Any] = {"week": number} | dict.fromkeys(
+        ("p", "a14"), partial(number, decimals=1)
+    )
     formats |= dict.fromkeys(("rt7", "renewal"), partial(number, decimals=2))
     styled = rows.style.format(formats | {"change": partial(percent, sign=True)})
     if covid:
@@ -59,6 +61,7 @@ def ranking_table(ranking: pd.DataFrame, *, covid: bool) -> None:
     picked = st.dataframe(
         styled,
         column_config=columns
+        | {"risk": st.column_config.TextColumn(t("Risk"), width=115)}
         | {"trend": st.column_config.LineChartColumn(columns["trend"], y_min=0)},
         hide_index=True,
         height="content" if len(rows) <= 30 else 600,
@@ -71,13 +74,13 @@ def ranking_table(ranking: pd.DataFrame, *, covid: bool) -> None:
         frame.open_region(str(ranking.index[row]))
 
 
-def headline_figures(row: pd.Series, predicted: pd.Series, *, covid: bool) -> None:
-    """A region's figures and their change in a week; `predicted` is its P, day by day."""
+def headline_figures(row: pd.Series, predicted: pd.Series, of_p: str, *, covid: bool) -> None:
+    """A region's figures and their change in a week; `predicted` is its P, and `of_p` its label."""
     figures = [(t("Cases in 7 days"), row["week"], row["week_before"], 0)]
     figures.append((t("A¹⁴, per 100,000"), row["a14"], row["a14_before"], 1))
     if covid:
         figures.append(("Rₜ⁷", row["rt7"], row["rt7_before"], 2))
-        figures.append((t("Prediction P"), predicted.iloc[-1], predicted.iloc[-8], 1))
+        figures.append((of_p, predicted.iloc[-1], predicted.iloc[-8], 1))
     else:
         figures.append((t("Renewal Rₜ"), row["renewal"], row["renewal_before"], 2))
     with st.container(horizontal=True):
@@ -95,18 +98,15 @@ def headline_figures(row: pd.Series, predicted: pd.Series, *, covid: bool) -> No
 
 def icu_settings() -> tuple[float, float]:
     """The intensive-care fraction f and the beds C, kept from page to page."""
-    kept: dict[str, Any] = {"persist_state": "session"}
     fraction = st.number_input(
         t("f: share of cases needing intensive care"),
         *(0.0, 1.0, ICU_FRACTION, 0.005, "%.3f"),
-        key="icu-fraction",
-        **kept,
+        **kept("icu-fraction"),
     )
     beds = st.number_input(
         t("C: beds per 100,000 (default: the national rate)"),
         *(0.0, 1e5, NATIONAL_ICU_BEDS, 1.0),
-        key="icu-beds",
-        **kept,
+        **kept("icu-beds"),
     )
     return fraction, beds
 
@@ -124,6 +124,7 @@ def capacity(selection: Selection, p: float) -> None:
             step=10.0,
             placeholder=t("Not in this data; enter it"),
             help=t("By default, the people tested in the last 14 settled days."),
+            **kept("tests", *selection.regions, done),
         )
         with result:
             _load(t("Tests"), "P", "DTL", load_on_tests(p, np.nan if tests is None else tests))
@@ -131,7 +132,12 @@ def capacity(selection: Selection, p: float) -> None:
         result, settings = st.container(), icu_settings()
         with result:
             _load(t("Intensive care"), "f·P", "C", load_on_icu(p, *settings))
-    explain(t("Tests are at risk where P passes DTL, and intensive care where f·P passes C."))
+    explain(
+        t(
+            "Tests are at risk where P passes DTL, and intensive care where f·P passes C. For the "
+            "weeks after P's day, see the Forecast page."
+        )
+    )
 
 
 def report_button(selection: Selection) -> None:

@@ -45,22 +45,24 @@ def _live(job: TrainingJob) -> None:
     chart(loss_curves(list(job.losses)), "losses")
 
 
+def origin(record: dict[str, Any]) -> str:
+    """What weights were trained on."""
+    return t(
+        "Trained on {region}, {start} to {end}, from {dataset}: {runs} runs of {epochs} epochs.",
+        start=record["period"][0],
+        end=record["period"][1],
+        **record["data"],
+        **record["settings"],
+    )
+
+
 def show_record(store: Store, record: dict[str, Any]) -> None:
-    """The weights with their standard errors, what they were trained on, and their tests."""
-    size, data = len(record["weights"]), record["data"]
+    """The weights with their standard errors, and their tests."""
+    size = len(record["weights"])
     with st.container(horizontal=True):
         for at, (weight, sem) in enumerate(zip(record["weights"], record["sem"], strict=True)):
             error = "" if sem is None else f" ± {number(sem, 2)}"
             st.metric(f"{'abcde'[at]}: t−{6 - at}", number(weight, 2) + error, border=True)
-    origin = t(
-        "Trained on {region}, {start} to {end}, from {dataset}: {runs} runs of {epochs} epochs.",
-        start=record["period"][0],
-        end=record["period"][1],
-        **data,
-        **record["settings"],
-    )
-    warning = t("These weights were trained on SIMULATED data.") if data["simulated"] else ""
-    st.caption(plain(f"{origin} {warning}"))
     rows = [
         {
             t("Tested on"): t(TEST_SCOPES[test["on"]]),
