@@ -26,7 +26,6 @@ from vigia.widgets.display import (
 from vigia.widgets.waiting import result_on_request
 
 frame.begin(t("Dengue and weather"))
-mark_simulated(t("These curves are the output of a model, not observations."))
 answer = st.container()
 picture, controls = st.columns([5, 2], gap="medium")
 with controls:
@@ -92,6 +91,7 @@ with controls:
 run = run_model(DENGUE_WEATHER, chosen, len(weather.days), weather=weather)
 weeks, table = dengue.weekly_comparison(run, weather, reported), run_table(run, weather)
 with answer:
+    mark_simulated(t("These curves are the output of a model, not observations."))
     headline(
         t(
             "{region}: the model detects {detected} cases, against {reported} reported.",

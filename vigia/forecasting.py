@@ -25,8 +25,8 @@ TARGETS = {"wk inc case": "weeks", "a14": "a14"}
 _PLAIN_COLUMNS = {"median": 0.5, "q025": 0.025, "q25": 0.25, "q75": 0.75, "q975": 0.975}
 _RUNS_LOW = Remark(
     "A single line list does not show how many cases are still to be loaded, so the estimate of "
-    "the last days runs low. The forecast rests mostly on the settled days, and is very uncertain. "
-    "Add several releases under one name for a better one."
+    "the last days runs low. The forecast is the higher of those made with and without them. "
+    "Add several releases under one name for a surer one."
 )
 
 
