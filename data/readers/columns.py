@@ -81,6 +81,12 @@ def find_roles(header: list[str], options: ReadOptions) -> dict[str, int]:
                 names=some([header[at] for at in best]),
             )
         roles |= dict.fromkeys([role] if best else [], *best)
+    if (
+        "region" in options.columns
+        and "department" not in options.columns
+        and "department_id" not in roles
+    ):
+        roles.pop("department", None)  # the user has said which column names the place
     return roles
 
 

@@ -38,7 +38,8 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
         sheet.drop_labelled_totals([roles["region"]])
     elif options.repeated == "sum":  # rows split by sex or age may come with their own total
         sheet.drop_labelled_totals(set(range(source.width)) - set(roles.values()))
-    event = choose_event(sheet, roles["event"]) if "event" in roles else options.event
+    names_events = "event" in roles and any(map(key, sheet.distinct(roles["event"])))
+    event = choose_event(sheet, roles["event"]) if names_events else options.event
     rows, running = _long_rows(sheet, roles, across)
     counted = rows.filter(pl.col("cases").is_not_null())[LINE].n_unique()
     sheet.report.counted = counted

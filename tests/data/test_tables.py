@@ -209,6 +209,7 @@ def test_foreign_regions_keep_their_names(write, names):
 def test_a_town_is_not_its_province(write):
     path = write("fecha,provincia,localidad,casos\n2021-03-01,Río Negro,Bariloche,9\n")
     assert list(cases(path).columns) == ["Bariloche, Río Negro"]
+    assert list(cases(path, columns={"region": "provincia"}).columns) == ["62"]
 
 
 @pytest.mark.parametrize(
@@ -234,6 +235,7 @@ def test_a_table_names_its_disease(write):
     both = "fecha,evento,casos\n2021-01-01,Dengue,3\n2021-01-01,Covid 19,8\n"
     assert read(both, "dengue") == ("Dengue", 3)
     assert read(both, "covid") == ("COVID-19", 8)
+    assert read("fecha,evento,casos\n2021-01-01,,3\n", None) == ("COVID-19", 3)
     assert read(CLEAN, "Zika") == ("Zika", 1234)
     with pytest.raises(DataError, match="Use --event"):
         read(both, None)
