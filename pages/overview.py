@@ -64,6 +64,7 @@ if covid:
 if covid and (ranking["a14"].notna() & ranking["p"].isna()).any():
     st.caption(t("Risk is unknown where recent cases are too few or too patchy to give an Rₜ⁷."))
 notes(selection.notices)
+caveats = st.container()
 
 st.subheader(t("Ranking"), anchor=False)
 ranking_table(ranking, covid=covid)
@@ -81,4 +82,5 @@ with coming_week.container(), plain_errors(st.caption):
     if selection.trim:
         lines.insert(0, t("The {n} days since are still being reported.", n=selection.trim))
     st.markdown(plain(" ".join(lines)))
-    notes(ahead.notices)
+    with caveats:
+        notes(ahead.notices)

@@ -91,9 +91,9 @@ def headline_figures(row: pd.Series, predicted: pd.Series, of_p: str, *, covid: 
                 number(now, decimals),
                 number(change, decimals, sign=True) if np.isfinite(change) else None,
                 delta_color="inverse",
-                delta_description=t("in a week"),
                 border=True,
             )
+    st.caption(t("The arrows give the change in a week."))
 
 
 def icu_settings() -> tuple[float, float]:
