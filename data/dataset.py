@@ -78,17 +78,8 @@ class Dataset:
             notices.append(Notice("The counts are weekly, spread evenly over each week's days."))
         snapshot = take_snapshot(releases, last, date_by, draw, self.populations, notices)
         earlier = [r for r in self.releases if r.about.date < about.date and not about.weekly]
-        unsettled = fills_in(earlier, releases[-1])
-        return replace(snapshot, unsettled=unsettled, hidden=tuple(self.hidden_parts(as_of)))
-
-    def hidden_parts(self, as_of: date | None = None) -> list[Notice]:
-        """What superseded releases have, and the one in use lacks."""
-        if len(self.releases) < 2 or self.about.kind != "table":
-            return []
-        current = self._known(as_of)[0][-1]
-        return hidden_parts(
-            [r for r in self.releases if r.about.date <= current.about.date], current
-        )
+        hidden = tuple(hidden_parts(self.releases, releases[-1]))
+        return replace(snapshot, unsettled=fills_in(earlier, releases[-1]), hidden=hidden)
 
     def past_releases(
         self, as_of: date | None, days: int, date_by: DateBy = "onset", draw: Draw = "uniform"

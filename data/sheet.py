@@ -64,9 +64,10 @@ class Sheet:
 
     def numbers(self, column: int, *, whole: bool = True, strict: bool = True) -> pl.Series:
         """A column of numbers, null where the cell is empty or, unless `strict`, unreadable."""
-        mark = decimal_mark(self.distinct(column), self.options.decimal, whole=whole)
+        cells = self.distinct(column)
+        mark = decimal_mark(cells, self.options.decimal, whole=whole)
         if whole and not self.options.decimal:
-            self._check_guess(self.distinct(column), mark)
+            self._check_guess(cells, mark)
         numbers = self.mapped(column, lambda cell: parse_number(cell, mark), pl.Float64())
         unread = numbers.is_null() & (self.text(column) != "")
         self.refuse(unread & strict, column, Notice("is not a usable number"))

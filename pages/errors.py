@@ -7,7 +7,7 @@ from vigia import sentences
 from vigia.charts.accuracy import error_histogram, log_log
 from vigia.error_tables import POOLED, errors_table, mean_errors
 from vigia.translations import t
-from vigia.widgets import frame, predicting, viewing
+from vigia.widgets import frame, peers, predicting, viewing
 from vigia.widgets.display import (
     chart,
     download,
@@ -28,16 +28,7 @@ viewing.region_and_date(selection)
 viewing.ask_population(selection)
 real_time = predicting.real_time_switch()
 
-others = [r for r in viewing.all_regions(selection) if r not in selection.regions]
-beside = st.multiselect(
-    t("Compare with"),
-    others,
-    [],
-    selection.name,
-    max_selections=5,
-    placeholder=t("Choose regions"),
-    **kept("beside", selection.dataset.version, *selection.regions),
-)
+beside = peers.choose(selection, "beside", 5)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     pooled = st.toggle(t("Pool all provinces"), **kept("pooled"))
     kinds: dict[Binning, str] = {"count": t("Equal count"), "width": t("Fixed width")}

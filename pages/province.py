@@ -13,6 +13,7 @@ from vigia.widgets.display import (
     download,
     explain,
     headline,
+    kept,
     notes,
     pick,
     plain_errors,
@@ -36,8 +37,8 @@ regions.headline_figures(now, predicted, predicting.label(selection), covid=covi
 diagram = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     spans = {90: t("90 days"), 30: t("30 days"), 100_000: t("All")}
-    days = pick(t("Period shown"), spans, "days", persist_state="session")
-    log = with_risk and st.toggle(t("Log axis"), key="log", persist_state="session")
+    days = pick(t("Period shown"), spans, **kept("days"))
+    log = with_risk and st.toggle(t("Log axis"), **kept("log"))
 if with_risk:
     with diagram:
         title = t("Risk diagram: {region}", region=now["name"])
@@ -87,7 +88,7 @@ if with_risk:
     regions.capacity(selection, predicted.iloc[-1])
 
 if a14.notna().any():
-    peers.compare(everyone, selection, days)
+    peers.compare(everyone, selection, a14.tail(days))
 regions.report_button(selection)
 
 with left:  # the nowcast is the slowest part, so it comes last

@@ -87,13 +87,10 @@ by = pick(t("Table"), {"horizon": t("By model"), "region": t("By province")}, "b
 detail = scoreboard.backtest_table(selection, scores, by)
 rows = detail.rows
 if by == "region":
-    rows = rows[
-        rows["model"]
-        == st.selectbox(
-            t("Model"), rows["model"].unique(), **kept("scored-model", selection.dataset.version)
-        )
-    ]
-    rows = rows.sort_values(["region", "horizon"])
+    model = st.selectbox(
+        t("Model"), rows["model"].unique(), **kept("scored-model", selection.dataset.version)
+    )
+    rows = rows[rows["model"] == model].sort_values(["region", "horizon"])
 table(rows[[column for column in labels if column in rows]].rename(columns=labels))
 download(t("Scores (CSV)"), "scores.csv", detail.to_csv)
 

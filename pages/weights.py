@@ -30,9 +30,7 @@ explain(
 viewing.region_and_date(selection)
 viewing.ask_population(selection)
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    size = pick(
-        t("Network"), {3: t("3 weights"), 5: t("5 weights")}, "size", persist_state="session"
-    )
+    size = pick(t("Network"), {3: t("3 weights"), 5: t("5 weights")}, **kept("size"))
     first, last = (day.date() for day in selection.cases.index[[0, -1]])
     start, end = default_period(selection)
     start = st.date_input(

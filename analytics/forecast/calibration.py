@@ -21,8 +21,8 @@ def calibration(history: History, lead: int, predicted: Array) -> float:
     1.4 standard errors of 1 it is 1, and beyond them it is shrunk as by James and Stein.
     """
     errors = log_growth(history, history.week, lead) - predicted
-    usable, week = np.isfinite(errors) & history.pool, history.week[history.origins]
-    weighted = history.recency(HALF_LIFE) * (week + 1) / (week + 101) * predicted
+    usable = np.isfinite(errors) & history.pool
+    weighted = history.reliance(HALF_LIFE) * predicted
     # Regions err together, so each origin is one observation; those that overlap count for less.
     pulls, sizes = (np.where(usable, weighted * by, 0).sum(axis=1) for by in (errors, predicted))
     overlap = (lead + 7) / 2 / np.diff(history.origins).max(initial=1)

@@ -83,6 +83,11 @@ class History:
         """A weight for each origin, as a column."""
         return 0.5 ** ((self.origins[-1] - self.origins)[:, None] / half_life)
 
+    def reliance(self, half_life: float) -> Array:
+        """Origins x regions: the recency, lowered where a week has few cases."""
+        week = self.week[self.origins]
+        return self.recency(half_life) * (week + 1) / (week + 101)
+
     def calendar_effect(self, lead: int) -> float:
         """The factor by which holidays lower the week that ends `lead` days after the last."""
         end = len(self.cases) + lead

@@ -118,7 +118,7 @@ def renewal(history: History, state: Signals) -> Prediction:
 def growth(history: History, state: Signals) -> Prediction:
     """A robust ridge regression of log growth on recent growth and incidence, over all regions."""
     features = _features(history, state)
-    weights = history.recency(365) * (state.week + 1) / (state.week + 101)
+    weights = history.reliance(365)
     paths = []
     for lead in history.leads:
         # The ridge pulls towards a damped trend, which is what few data should predict.

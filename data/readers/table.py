@@ -141,12 +141,13 @@ def _regions_across(sheet: Sheet, rows: pl.DataFrame, roles: dict[str, int]) -> 
     if unused := [sheet.header[at] for at in others if at not in numeric]:
         notice = Notice("Columns with no numbers were left out: {names}.", names=some(unused))
         sheet.report.notices.append(notice)
-    notice = Notice(
-        "No column is named as cases, so each of these was read as a region: {names}. If one "
-        "holds the cases, use --column cases=NAME.",
-        names=some([sheet.header[at] for at in numeric]),
-    )
-    if not all(region_id(sheet.header[at]) or is_total(sheet.header[at]) for at in numeric):
+    names = [sheet.header[at] for at in numeric]
+    if not all(region_id(name) or is_total(name) for name in names):
+        notice = Notice(
+            "No column is named as cases, so each of these was read as a region: {names}. If one "
+            "holds the cases, use --column cases=NAME.",
+            names=some(names),
+        )
         sheet.report.notices.append(notice)
     return pl.concat(
         rows.with_columns(region=pl.lit(sheet.header[at]), cases=sheet.numbers(at))

@@ -128,8 +128,9 @@ def remove(name: Name) -> None:
 
 
 def _report(dataset: "Dataset", added: "Sequence[Release]") -> None:
+    from data.succession import hidden_parts
     from vigia.reading_summary import reading_summary, stored_summary
 
     for about in {id(release.about.report): release.about for release in added}.values():
         tell([f"{about.source}:", *(f"  {line}" for line in reading_summary(about.report))])
-    tell([stored_summary(dataset), *dataset.hidden_parts()])
+    tell([stored_summary(dataset), *hidden_parts(dataset.releases, dataset.releases[-1])])

@@ -1,7 +1,6 @@
 """Sliders and presets that follow from a model's parameters."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import streamlit as st
 
@@ -71,7 +70,7 @@ def preset_picker(
 def days_slider(group: str, default: int) -> int:
     """How long to run."""
     st.session_state.setdefault(f"{group}-days", default)
-    return st.slider(t("Days"), 10, 1500, step=10, key=f"{group}-days", persist_state="session")
+    return st.slider(t("Days"), 10, 1500, step=10, **kept(group, "days"))
 
 
 def _control(key: str, parameter: Parameter, default: float) -> float:
@@ -80,10 +79,9 @@ def _control(key: str, parameter: Parameter, default: float) -> float:
     kind = int if parameter.whole or typed else float
     value = st.session_state[key] = kind(st.session_state.get(key, default))
     label = f"{t(parameter.label)} `{parameter.name}`"
-    shared: dict[str, Any] = {"key": key, "persist_state": "session"}
     if typed:
-        return st.number_input(label, int(low), int(high), **shared)
+        return st.number_input(label, int(low), int(high), **kept(key))
     step = 1 if kind is int else 0.001 if high <= 0.2 else 0.01 if high <= 5 else 0.5
     # A fitted value may lie beyond the usual range of its slider.
     ends = kind(min(low, value)), kind(max(high, value))
-    return st.slider(label, *ends, step=step, format="%d" if kind is int else "%.4g", **shared)
+    return st.slider(label, *ends, step=step, format="%d" if kind is int else "%.4g", **kept(key))

@@ -1,5 +1,8 @@
-"""One region's incidence beside that of others."""
+"""Setting other regions beside the viewer's own."""
 
+from collections.abc import Sequence
+
+import pandas as pd
 import streamlit as st
 
 from vigia.charts.series import comparison
@@ -10,22 +13,27 @@ from vigia.widgets import viewing
 from vigia.widgets.display import chart, kept
 
 
-def compare(everyone: Selection, selection: Selection, days: int) -> None:
-    """The last `days` of A^14, for the selection's region and those that the viewer adds."""
-    region = selection.regions[0]
-    st.subheader(t("Comparison"), anchor=False)
-    others = [other for other in viewing.all_regions(selection) if other != region]
-    chosen = st.multiselect(
+def choose(selection: Selection, key: str, most: int, default: Sequence[str] = ()) -> list[str]:
+    """The other regions that the viewer wants to see."""
+    others = [
+        region for region in viewing.all_regions(selection) if region not in selection.regions
+    ]
+    return st.multiselect(
         t("Compare with"),
         others,
-        [whole for whole in selection.snapshot.at_level("country") if whole in others],
+        [region for region in default if region in others],
         selection.name,
-        max_selections=7,
+        max_selections=most,
         placeholder=t("Choose regions"),
-        **kept("peers", selection.dataset.version, region),
+        **kept(key, selection.dataset.version, *selection.regions),
     )
-    a14 = indicators_of(selection).a14
-    if chosen:
-        a14 = a14.join(indicators_of(everyone.only(*chosen)).a14)
-    lines = {selection.name(one): a14[one].tail(days) for one in a14}
+
+
+def compare(everyone: Selection, selection: Selection, a14: pd.Series) -> None:
+    """The selection's `a14`, and that of the regions that the viewer adds, on the same days."""
+    st.subheader(t("Comparison"), anchor=False)
+    lines = {selection.name(selection.regions[0]): a14}
+    if chosen := choose(selection, "peers", 7, selection.snapshot.at_level("country")):
+        theirs = indicators_of(everyone.only(*chosen)).a14.loc[a14.index]
+        lines |= {selection.name(region): theirs[region] for region in chosen}
     chart(comparison(t("Incidence by region"), t("Cases in 14 days per 100,000"), lines), "peers")

@@ -12,14 +12,14 @@ from vigia.selection import Selection
 from vigia.translations import day, t
 from vigia.weights import Weights, chosen_weights, training_record
 from vigia.widgets import choices
-from vigia.widgets.display import explain, pick
+from vigia.widgets.display import explain, kept, pick
 
 _METHODS = {"classic": phrase("Classic"), "3": phrase("3 weights"), "5": phrase("5 weights")}
 
 
 def weights() -> Weights:
     """The R_t that this viewer's predictions use."""
-    return chosen_weights(Store(), choices.one_of("rt", tuple(_METHODS)))
+    return chosen_weights(Store(), _method())
 
 
 def delay() -> int:
@@ -32,7 +32,7 @@ def delay() -> int:
 def label(selection: Selection) -> str:
     """The latest P's name, with the day that it is for and any weights behind it."""
     target = day(selection.cases.index[-1] + timedelta(delay()))
-    method = choices.one_of("rt", tuple(_METHODS))
+    method = _method()
     weighted = "" if method == "classic" else f" ({t(_METHODS[method])})"
     return t("Prediction P for {day}", day=target) + weighted
 
@@ -46,14 +46,14 @@ def weights_picker() -> None:
         format_func={method: t(name) for method, name in _METHODS.items()}.__getitem__,
         required=True,
         help=t("Train weights on the Weights page. Risk bands always use the classic Rₜ."),
-        **choices.bound("rt", choices.one_of("rt", tuple(_METHODS)), "classic"),
+        **choices.bound("rt", _method(), "classic"),
     )
 
 
 def real_time_switch() -> bool:
     """Choose between hindsight and real time, and say why they differ."""
     modes = {False: t("Hindsight"), True: t("Real time")}
-    real_time = pick(t("How the prediction is scored"), modes, "real-time", persist_state="session")
+    real_time = pick(t("How the prediction is scored"), modes, **kept("real-time"))
     explain(
         t(
             "Rₜ⁷ reads four days ahead, so with hindsight P has already seen four of the days it "
@@ -61,3 +61,7 @@ def real_time_switch() -> bool:
         )
     )
     return real_time
+
+
+def _method() -> str:
+    return choices.one_of("rt", tuple(_METHODS))
