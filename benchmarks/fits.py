@@ -7,7 +7,7 @@ from analytics.simulation.discrete.fitting import fit_dengue
 from analytics.simulation.discrete.models import DENGUE_WEATHER
 from benchmarks import DATA
 from data.dataset import read_dataset
-from data.departments import read_departments
+from data.readers.departments import read_departments
 from vigia.dengue import weekly_comparison
 from vigia.simulations import run_model, weather_for
 

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 from uuid import uuid4
 
 from data.messages import DataError, Notice, Progress, no_progress
-from data.onset import DateBy, Draw
 from data.options import ReadOptions
+from data.parsing.text import key
 from data.readers import read_releases
 from data.release import About, Release
-from data.succession import fills_in, hidden_parts
-from data.text import key
+from data.vintages.onset import DateBy, Draw
+from data.vintages.succession import fills_in, hidden_parts
 
 if TYPE_CHECKING:
     import pandas as pd

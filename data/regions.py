@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from data.text import code, key
+from data.parsing.text import code, key
 
 Level = Literal["country", "province", "department", "unspecified"]
 COUNTRY = "00"

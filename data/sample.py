@@ -9,8 +9,8 @@ from epiweeks import Week
 from numpy.typing import NDArray
 
 from data.dataset import Dataset
-from data.dates import day_number
-from data.readers.weeks import spread_weeks
+from data.parsing.dates import day_number
+from data.readers.epi_weeks import spread_weeks
 from data.regions import COUNTRY, POPULATIONS, PROVINCES
 from data.release import About, Report, release_of
 

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 import polars as pl
 
-from data.dates import day_number, from_day_number
 from data.messages import DataError, Notice, some
-from data.onset import UNIFORM, DateBy, Draw, draw_onsets, observed_offsets
+from data.parsing.dates import day_number, from_day_number
+from data.parsing.text import key
 from data.regions import COUNTRY, NAMES, POPULATIONS, UNSPECIFIED, Level, is_department, region_id
 from data.release import COVID, About, Release
-from data.text import key
+from data.vintages.onset import UNIFORM, DateBy, Draw, draw_onsets, observed_offsets
 
 LINE_LIST_TRIM = 10
 

@@ -15,10 +15,10 @@ import polars as pl
 
 from data.messages import DataError, Notice, no_progress
 from data.options import ReadOptions
-from data.sheet import Sheet
-from data.source import open_source
+from data.parsing.delimited import open_source
+from data.parsing.sheet import Sheet
+from data.parsing.text import key
 from data.store import Store
-from data.text import key
 
 RANGES = {"temperature": (-30, 50), "humidity": (0, 100), "rain": (0, 600), "wind": (0, 200)}
 _HEADERS = {

@@ -9,9 +9,9 @@ import pandas as pd
 from analytics.messages import phrase
 from analytics.simulation.run import Run
 from data.messages import DataError
+from data.parsing.text import key
 from data.sample import DENGUE_SAMPLE
 from data.store import Store
-from data.text import key
 from vigia.exports import Table
 from vigia.selection import Selection
 from vigia.simulations import Weather, run_table

@@ -11,9 +11,9 @@ from analytics.messages import InputError, Remark
 from analytics.renewal import COVID_SERIAL_INTERVAL, SerialInterval
 from data.dataset import Dataset
 from data.messages import some
-from data.onset import DateBy, Draw
+from data.parsing.text import key
 from data.snapshot import Snapshot
-from data.text import key
+from data.vintages.onset import DateBy, Draw
 from vigia.translations import Message, t
 
 Level = Literal["province", "department"]

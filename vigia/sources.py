@@ -6,9 +6,9 @@ from pathlib import Path
 from data.dataset import Dataset, read_dataset
 from data.messages import DataError, Progress, no_progress
 from data.options import ReadOptions
+from data.parsing.text import key
 from data.sample import DENGUE_SAMPLE, SAMPLE, covid_sample, dengue_sample
 from data.store import Store
-from data.text import key
 
 SAMPLES = {SAMPLE: covid_sample, DENGUE_SAMPLE: dengue_sample}
 

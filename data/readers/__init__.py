@@ -4,10 +4,11 @@ from pathlib import Path
 
 from data.messages import DataError, Progress, no_progress
 from data.options import ReadOptions
-from data.readers import columns, line_list, table, weekly
+from data.parsing.delimited import open_source
+from data.parsing.text import key
+from data.readers import columns, line_list, table
+from data.readers import ministry_weekly as weekly
 from data.release import Release
-from data.source import open_source
-from data.text import key
 
 
 def read_releases(

@@ -2,11 +2,11 @@
 
 import re
 
-from data.dates import is_date
 from data.messages import DataError, Notice, some
-from data.numbers import is_number
 from data.options import ReadOptions
-from data.text import key
+from data.parsing.dates import is_date
+from data.parsing.numbers import is_number
+from data.parsing.text import key
 
 _CASES = "(cases|casos|confirmados|confirmed|casosconfirmados|confirmedcases)"
 _DEATHS = "(deaths|muertes|fallecidos|fallecimientos|defunciones)"

@@ -3,9 +3,9 @@
 import polars as pl
 
 from data.messages import DataError, Notice, some
+from data.parsing.sheet import Sheet
+from data.parsing.text import key
 from data.release import COVID
-from data.sheet import Sheet
-from data.text import key
 
 
 def choose_event(sheet: Sheet, column: int) -> str:

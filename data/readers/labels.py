@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import polars as pl
 
-from data import limits
 from data.messages import DataError, Notice, some
+from data.parsing import limits
+from data.parsing.sheet import LINE
+from data.parsing.text import code, is_total, key
 from data.readers.series import MEASURES
 from data.regions import (
     COUNTRY,
@@ -19,8 +21,6 @@ from data.regions import (
     region_id,
 )
 from data.release import Report
-from data.sheet import LINE
-from data.text import code, is_total, key
 
 LABELS = ["region_id", "region", "department_id", "department"]
 UNNAMED = "series"

@@ -7,17 +7,17 @@ from concurrent.futures import Future, ThreadPoolExecutor
 import numpy as np
 import polars as pl
 
-from data import limits
-from data.dates import date_order, from_day_number, is_date
-from data.encodings import decode
 from data.messages import DataError, Notice, some
 from data.options import ReadOptions
+from data.parsing import limits
+from data.parsing.dates import date_order, from_day_number, is_date
+from data.parsing.delimited import Source, cut_off
+from data.parsing.encodings import decode
+from data.parsing.sheet import no_rows
+from data.parsing.text import clean, key
 from data.readers.tally import DATE_COLUMNS, Cells, Tally, file_day, merge, tally, unpack
 from data.regions import department_name, is_department
 from data.release import About, Release, Report, release_of
-from data.sheet import no_rows
-from data.source import Source, cut_off
-from data.text import clean, key
 
 COLUMNS = {
     "status": "clasificacion_resumen",

@@ -4,12 +4,12 @@ import re
 
 import polars as pl
 
-from data import limits
 from data.messages import DataError, Notice
 from data.options import ReadOptions
-from data.readers.weeks import spread_weeks
+from data.parsing import limits
+from data.parsing.sheet import LINE
+from data.readers.epi_weeks import spread_weeks
 from data.release import Report
-from data.sheet import LINE
 
 MEASURES = ("cases", "deaths", "icu", "tests")
 _SERIES = ["vintage", "region"]

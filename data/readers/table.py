@@ -5,21 +5,21 @@ from dataclasses import replace
 
 import polars as pl
 
-from data import limits
-from data.dates import date_order, parse_date
 from data.messages import DataError, Notice, some
-from data.numbers import is_number
 from data.options import ReadOptions
+from data.parsing import limits
+from data.parsing.dates import date_order, parse_date
+from data.parsing.delimited import Source
+from data.parsing.numbers import is_number
+from data.parsing.sheet import LINE, Sheet
+from data.parsing.text import code, is_total, key
 from data.readers.columns import dates_across, find_roles, missing_column
+from data.readers.epi_weeks import numbered_weeks
 from data.readers.events import choose_event, disease_of
 from data.readers.labels import LABELS, add_totals, identify
 from data.readers.series import MEASURES, daily_series
-from data.readers.weeks import numbered_weeks
 from data.regions import COUNTRY, region_id
 from data.release import About, Release, release_of
-from data.sheet import LINE, Sheet
-from data.source import Source
-from data.text import code, is_total, key
 
 
 def read(source: Source, name: str, options: ReadOptions) -> list[Release]:

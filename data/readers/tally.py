@@ -10,12 +10,12 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from data import limits
-from data.dates import day_number, parse_date
 from data.messages import DataError
 from data.options import DateOrder
+from data.parsing import limits
+from data.parsing.dates import day_number, parse_date
+from data.parsing.text import clean, code, key
 from data.regions import PROVINCES, UNSPECIFIED, place, region_id
-from data.text import clean, code, key
 
 Integers = NDArray[np.int64]
 DATE_COLUMNS = ("onset", "opened", "diagnosis", "deaths", "icu", "updated")

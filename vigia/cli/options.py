@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Option
 
 from analytics.messages import InputError
-from data.onset import DateBy, Draw
 from data.options import Counts, DateOrder, DecimalMark, Missing, ReadOptions, Repeated, WeekDate
+from data.vintages.onset import DateBy, Draw
 from vigia.cli.terminal import progress_bar
 from vigia.translations import t
 

@@ -49,7 +49,7 @@ def ingest(
 
 
 def _ingest_reference(kind: str, files: list[Path], reading: ReadOptions) -> None:
-    from data.departments import read_departments
+    from data.readers.departments import read_departments
     from data.store import Store
     from data.weather import read_weather, save_weather
 
@@ -71,7 +71,7 @@ def fetch(
     year: Annotated[list[int] | None, Option(help="For weather; repeatable.")] = None,
 ) -> None:
     """Download a public source, check it, and store it."""
-    from data import fetch as sources
+    from data.sources import fetch as sources
     from data.store import Store
 
     store = Store()
@@ -128,7 +128,7 @@ def remove(name: Name) -> None:
 
 
 def _report(dataset: "Dataset", added: "Sequence[Release]") -> None:
-    from data.succession import hidden_parts
+    from data.vintages.succession import hidden_parts
     from vigia.reading_summary import reading_summary, stored_summary
 
     for about in {id(release.about.report): release.about for release in added}.values():

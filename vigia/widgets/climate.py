@@ -4,7 +4,7 @@ from datetime import date
 
 import streamlit as st
 
-from data.fetch import fetch_weather
+from data.sources.fetch import fetch_weather
 from data.store import Store
 from data.weather import read_weather, save_weather
 from vigia.simulations import Weather, weather_for

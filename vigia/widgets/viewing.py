@@ -7,8 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from analytics.messages import phrase
-from data.fetch import CaseSource, fetch_cases, fetch_departments, first_start
 from data.sample import SAMPLE
+from data.sources.fetch import CaseSource, fetch_cases, fetch_departments, first_start
 from data.store import Store
 from vigia.caching import dataset_named, selected
 from vigia.selection import INDICATOR_DAYS, Query, Selection

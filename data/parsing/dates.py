@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from data.messages import DataError
 from data.options import DateOrder
-from data.text import clean, key
+from data.parsing.text import clean, key
 
 EPOCH = date(1970, 1, 1)
 _SPREADSHEET_EPOCH = date(1899, 12, 30)

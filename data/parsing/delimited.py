@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
-from data import limits
-from data.containers import WORKBOOK_MARK, unpack
-from data.dates import is_date
-from data.encodings import decode, transcode
 from data.messages import DataError, Progress, some
 from data.options import ReadOptions
-from data.text import clean, key
+from data.parsing import limits
+from data.parsing.containers import WORKBOOK_MARK, unpack
+from data.parsing.dates import is_date
+from data.parsing.encodings import decode, transcode
+from data.parsing.text import clean, key
 
 _SEPARATORS = ",;\t|"
 _TITLE_ROWS = 50

@@ -7,12 +7,12 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from data import download, fetch
-from data.fetch import Address, fetch_cases, fetch_departments, fetch_weather, first_start
 from data.messages import DataError
+from data.sources import download, fetch
+from data.sources.fetch import Address, fetch_cases, fetch_departments, fetch_weather, first_start
 from data.store import Store
 from data.weather import stored_weather
-from tests.data.test_line_list import CLEAN, zipped
+from tests.data.readers.test_line_list import CLEAN, zipped
 
 ARCHIVE = zipped(CLEAN.encode())
 BULLETINS = b"fecha,osm_admin_level_4,nue_casosconf_diff\n13/03/2020,Chaco,2\n"

@@ -12,8 +12,8 @@ from typing import Any, BinaryIO
 
 from isal import igzip, igzip_lib, isal_zlib
 
-from data import limits
 from data.messages import DataError, Progress, some
+from data.parsing import limits
 
 BLOCK_BYTES = 20 * 2**20
 WORKBOOK_MARK = b"\x1dworkbook\x1d"  # starts the CSV made from a sheet, whose rows may be short

@@ -6,17 +6,17 @@ from datetime import timedelta
 import polars as pl
 from epiweeks import Week
 
-from data import limits
 from data.messages import DataError, Notice
 from data.options import ReadOptions
+from data.parsing import limits
+from data.parsing.delimited import Source
+from data.parsing.sheet import Sheet
+from data.parsing.text import code, key
 from data.readers.columns import missing_column
+from data.readers.epi_weeks import numbered_weeks, spread_weeks
 from data.readers.events import choose_event
-from data.readers.weeks import numbered_weeks, spread_weeks
 from data.regions import COUNTRY, UNSPECIFIED, department_name, is_department, place, region_id
 from data.release import About, Release, release_of
-from data.sheet import Sheet
-from data.source import Source
-from data.text import code, key
 
 _ROLES = {
     "year": ("ano", "anio", "aniomin", "year"),

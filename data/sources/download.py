@@ -8,8 +8,8 @@ from pathlib import Path
 
 import httpx
 
-from data import limits
 from data.messages import DataError, Progress
+from data.parsing import limits
 
 ATTEMPTS = 5
 FIRST_PAUSE = 0.5

@@ -12,13 +12,13 @@ import httpx
 from filelock import FileLock
 
 from data.dataset import Dataset
-from data.departments import read_departments
-from data.download import discard, download
 from data.files import writing_to
 from data.messages import DataError, Progress, no_progress
 from data.options import ReadOptions
 from data.readers import read_releases
+from data.readers.departments import read_departments
 from data.sample import SAMPLE, covid_sample
+from data.sources.download import discard, download
 from data.store import Store
 from data.weather import read_weather, save_weather
 

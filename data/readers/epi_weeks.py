@@ -6,8 +6,8 @@ import polars as pl
 from epiweeks import Week
 
 from data.messages import Notice
-from data.sheet import Sheet
-from data.text import code
+from data.parsing.sheet import Sheet
+from data.parsing.text import code
 
 # The weekday that takes each case in turn, from the middle out, so that a lone case has no bias.
 _TURNS = (3, 0, 6, 2, 4, 1, 5)

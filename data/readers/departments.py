@@ -5,10 +5,10 @@ from pathlib import Path
 
 from data.messages import DataError, no_progress
 from data.options import ReadOptions
+from data.parsing.delimited import open_source
+from data.parsing.sheet import Sheet
+from data.parsing.text import key
 from data.regions import POPULATIONS, is_department, region_id
-from data.sheet import Sheet
-from data.source import open_source
-from data.text import key
 
 _CODES = ("keylocal", "regionid", "departamentoid")
 _PEOPLE = ("population", "poblacion")

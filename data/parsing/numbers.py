@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from data import limits
 from data.messages import DataError
 from data.options import DecimalMark
-from data.text import clean
+from data.parsing import limits
+from data.parsing.text import clean
 
 _PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?P<fraction>(?!\1)[.,]\d+)?")

@@ -141,7 +141,7 @@ def test_the_named_option_settles_it(write, problem, options, total):
 
 
 def test_unzipped_size_is_limited(write, monkeypatch):
-    monkeypatch.setattr("data.limits.UNZIPPED_BYTES", 50)
+    monkeypatch.setattr("data.parsing.limits.UNZIPPED_BYTES", 50)
     with pytest.raises(DataError, match="unpacks to more"):
         read_dataset(write(CLEAN))
 

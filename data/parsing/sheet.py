@@ -8,15 +8,22 @@ from typing import Any
 
 import polars as pl
 
-from data import limits
-from data.dates import date_order, is_date, parse_date
-from data.encodings import decode
 from data.messages import DataError, Notice
-from data.numbers import ambiguous, decimal_mark, guessed, is_number, parse_number, shown_mark
 from data.options import DecimalMark, ReadOptions
+from data.parsing import limits
+from data.parsing.dates import date_order, is_date, parse_date
+from data.parsing.delimited import Source, cut_off
+from data.parsing.encodings import decode
+from data.parsing.numbers import (
+    ambiguous,
+    decimal_mark,
+    guessed,
+    is_number,
+    parse_number,
+    shown_mark,
+)
+from data.parsing.text import clean, is_total
 from data.release import Report
-from data.source import Source, cut_off
-from data.text import clean, is_total
 
 LINE = "line"
 

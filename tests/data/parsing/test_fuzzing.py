@@ -8,12 +8,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from data.dataset import read_dataset
-from data.departments import read_departments
 from data.messages import DataError
+from data.readers.departments import read_departments
 from data.weather import read_weather
-from tests.data.test_line_list import zipped
-from tests.data.test_tables import SHEET, workbook
-from tests.data.test_weekly import ROWS
+from tests.data.readers.test_line_list import zipped
+from tests.data.readers.test_ministry_weekly import ROWS
+from tests.data.readers.test_tables import SHEET, workbook
 from tests.made_up import WEEKLY_HEADER, line_list, long_table, outbreak, waves
 
 TABLE = long_table(waves(4, ["Chaco", "Salta", "Total"])).encode()

@@ -6,9 +6,9 @@ from datetime import date
 
 import pytest
 
-from data import containers
 from data.dataset import read_dataset
 from data.messages import DataError
+from data.parsing import containers
 from tests.made_up import line_list, outbreak, person
 
 CLEAN = line_list(outbreak(people=400), "2020-06-30")
@@ -85,7 +85,7 @@ def test_row_order_and_chunk_size_change_nothing(write, monkeypatch):
     expected = read_dataset(write(line_list(people, "2020-06-30"))).snapshot().cases
     random.Random(1).shuffle(people)
     monkeypatch.setattr(containers, "BLOCK_BYTES", 9_001)
-    monkeypatch.setattr("data.limits.LINE_BYTES", 2_000)
+    monkeypatch.setattr("data.parsing.limits.LINE_BYTES", 2_000)
     shuffled = line_list(people, "2020-06-30").encode()
     for content in (shuffled, zipped(shuffled)):
         assert read_dataset(write(content)).snapshot().cases.equals(expected)

@@ -1,0 +1,1 @@
+"""Bytes to cells: containers, encodings, headers, dates, numbers and limits."""

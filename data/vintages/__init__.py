@@ -1,0 +1,1 @@
+"""From a dataset's releases to what was known on one day."""
