@@ -14,7 +14,7 @@ from analytics.simulation.agents.replicates import (
 from analytics.simulation.agents.season import simulate_agents
 from benchmarks import DATA, seconds
 from benchmarks.processes import VIGIA, cost
-from vigia.simulations import weather_for
+from vigia.results.simulations import weather_for
 
 FILES = [str(DATA / "weather" / f"{year}-weather.csv") for year in (2016, 2017)]
 weather = weather_for(date(2016, 7, 1), 365, FILES).days

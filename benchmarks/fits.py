@@ -8,8 +8,8 @@ from analytics.simulation.discrete.models import DENGUE_WEATHER
 from benchmarks import DATA
 from data.dataset import read_dataset
 from data.readers.departments import read_departments
-from vigia.dengue import weekly_comparison
-from vigia.simulations import run_model, weather_for
+from vigia.results.dengue import weekly_comparison
+from vigia.results.simulations import run_model, weather_for
 
 bariloche = read_dataset(DATA / "bariloche_cumulative.csv").snapshot().cases["series"]
 neuquen = read_dataset(DATA / "provinces_daily.csv").snapshot().cases["58"][:"2020-11-28"]

@@ -12,9 +12,9 @@ from analytics.indicators import indicators
 from benchmarks import DATA, seconds
 from benchmarks.processes import VIGIA, cost
 from data.dataset import read_dataset
-from vigia.forecasting import nowcast_of, outlook_of
-from vigia.scoreboard import backtest, origins
-from vigia.selection import Query, Selection, select
+from vigia.results.forecasts import nowcast_of, outlook_of
+from vigia.results.scoreboard import backtest, origins
+from vigia.results.selection import Query, Selection, select
 
 TUNED_TO = date(2021, 6, 26)
 COLUMNS = ["relative_wis", "relative_wis_log", "coverage_50", "coverage_95"]

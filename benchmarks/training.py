@@ -10,8 +10,8 @@ from data.dataset import read_dataset
 from nets.network import build, keras
 from nets.settings import Settings
 from nets.training import train
-from vigia.retraining import plan
-from vigia.selection import Query, select
+from vigia.results.selection import Query, select
+from vigia.training.plan import plan
 
 FIT_EPOCHS = 300
 SOURCE = DATA / "provinces_daily.csv"

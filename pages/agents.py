@@ -13,7 +13,7 @@ from analytics.simulation.agents.replicates import (
     summarise,
 )
 from vigia.charts import dengue as charts
-from vigia.dengue import mean_mosquitoes, replicates_table
+from vigia.results.dengue import mean_mosquitoes, replicates_table
 from vigia.translations import day, number, percent, t
 from vigia.widgets import climate, frame, parameters
 from vigia.widgets.display import chart, download, explain, headline, kept, mark_simulated, pick

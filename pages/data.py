@@ -3,11 +3,11 @@
 import streamlit as st
 
 from data.store import Store
-from vigia.caching import dataset_named
-from vigia.reading_summary import reading_summary
 from vigia.translations import day, t
 from vigia.widgets import frame, loading, viewing
+from vigia.widgets.caching import dataset_named
 from vigia.widgets.display import headline, plain, plain_errors
+from vigia.wording.reading import reading_summary
 
 frame.begin(t("Data"))
 store, name = Store(), viewing.dataset_name()

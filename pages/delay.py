@@ -3,12 +3,12 @@
 import streamlit as st
 
 from analytics.delay import best_delay
-from vigia import sentences
 from vigia.charts.accuracy import error_by_delay
-from vigia.error_tables import POOLED, delay_table, mean_errors
+from vigia.results.prediction_errors import POOLED, delay_table, mean_errors
 from vigia.translations import t
 from vigia.widgets import choices, frame, predicting, viewing
 from vigia.widgets.display import chart, download, explain, headline, kept, notes, table
+from vigia.wording import epidemic as sentences
 
 frame.begin(t("Delay"))
 selection = viewing.view()

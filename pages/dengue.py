@@ -6,14 +6,14 @@ import streamlit as st
 from analytics.simulation.discrete.fitting import BOUNDS, fit_dengue
 from analytics.simulation.discrete.models import DENGUE_WEATHER
 from data.store import Store
-from vigia import dengue
-from vigia.caching import dataset_named, selected
 from vigia.charts import dengue as charts
 from vigia.charts.series import comparison
-from vigia.selection import Query
-from vigia.simulations import run_model, run_table, season_start
+from vigia.results import dengue
+from vigia.results.selection import Query
+from vigia.results.simulations import run_model, run_table, season_start
 from vigia.translations import day, number, t
 from vigia.widgets import climate, frame, parameters, viewing
+from vigia.widgets.caching import dataset_named, selected
 from vigia.widgets.display import (
     chart,
     download,

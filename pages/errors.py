@@ -3,9 +3,8 @@
 import streamlit as st
 
 from analytics.errors import Binning, distance_from_peak, log_log_slope
-from vigia import sentences
 from vigia.charts.accuracy import error_histogram, log_log
-from vigia.error_tables import POOLED, errors_table, mean_errors
+from vigia.results.prediction_errors import POOLED, errors_table, mean_errors
 from vigia.translations import t
 from vigia.widgets import frame, peers, predicting, viewing
 from vigia.widgets.display import (
@@ -18,6 +17,7 @@ from vigia.widgets.display import (
     pick,
     plain_errors,
 )
+from vigia.wording import epidemic as sentences
 
 frame.begin(t("Errors"))
 everyone = viewing.view()

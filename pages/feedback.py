@@ -7,8 +7,8 @@ from analytics.simulation.compartments.solver import simulate
 from vigia.charts.risk import risk_paths
 from vigia.charts.series import comparison
 from vigia.charts.simulation import compartments, thinned
-from vigia.simulations import run_indicators, run_table
-from vigia.tables import indicators_of
+from vigia.results.daily import indicators_of
+from vigia.results.simulations import run_indicators, run_table
 from vigia.translations import number, percent, t
 from vigia.widgets import frame, laboratory, parameters, viewing
 from vigia.widgets.display import (

@@ -5,13 +5,13 @@ import streamlit as st
 
 from analytics.forecast.ensemble import ENSEMBLE
 from analytics.forecast.outlook import band_probabilities, probability_over_icu
-from vigia import sentences
 from vigia.charts.series import band_chances, fan
-from vigia.forecasting import fan_of, hubverse_table, next_week, plain_table, week_ends
-from vigia.scoreboard import models_for
+from vigia.results.forecasts import fan_of, hubverse_table, next_week, plain_table, week_ends
+from vigia.results.scoreboard import models_for
 from vigia.translations import day, t
 from vigia.widgets import frame, regions, viewing
 from vigia.widgets.display import chart, download, explain, headline, kept, notes, pick
+from vigia.wording import epidemic as sentences
 
 frame.begin(t("Forecast"))
 everyone = viewing.view()

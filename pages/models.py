@@ -6,12 +6,11 @@ import streamlit as st
 
 from analytics.messages import InputError
 from analytics.simulation.compartments.solver import Method
-from vigia import model_sentences
 from vigia.charts import simulation
 from vigia.charts.flows import flow_diagram
 from vigia.charts.series import comparison
 from vigia.reports.simulation import Study, html_report, latex_report, run_animation
-from vigia.simulations import models, run_model, run_table, thresholds
+from vigia.results.simulations import models, run_model, run_table, thresholds
 from vigia.translations import say, t
 from vigia.widgets import frame, laboratory, parameters
 from vigia.widgets.display import (
@@ -25,6 +24,7 @@ from vigia.widgets.display import (
     pick,
     plain,
 )
+from vigia.wording import model_runs as model_sentences
 
 frame.begin(t("Models"))
 mark_simulated(t("These curves are the output of a model, not observations."))

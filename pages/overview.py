@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from vigia import sentences
 from vigia.charts.overview import heat_map, tile_map
 from vigia.charts.risk import risk_positions
 from vigia.charts.series import comparison
-from vigia.forecasting import next_week, week_ends
-from vigia.situation import weekly_incidence
+from vigia.results.forecasts import next_week, week_ends
+from vigia.results.situation import weekly_incidence
 from vigia.translations import t
 from vigia.widgets import frame, viewing
 from vigia.widgets.display import chart, explain, headline, notes, plain, plain_errors
 from vigia.widgets.regions import outlook, ranking_table, report_button, situation_of
+from vigia.wording import epidemic as sentences
 
 frame.begin(t("Overview"))
 selection = viewing.view()

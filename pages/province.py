@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from vigia import sentences
 from vigia.charts import series
 from vigia.charts.risk import risk_paths
-from vigia.tables import indicators_of, predictions_table, rt_table
+from vigia.results.daily import indicators_of, predictions_table, rt_table
 from vigia.translations import t
 from vigia.widgets import choices, frame, peers, predicting, regions, viewing
 from vigia.widgets.display import (
@@ -18,6 +17,7 @@ from vigia.widgets.display import (
     pick,
     plain_errors,
 )
+from vigia.wording import epidemic as sentences
 
 frame.begin(t("Province"))
 everyone = viewing.view()

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from analytics.forecast.backtest import summarise
-from vigia import scoreboard
 from vigia.charts.accuracy import scores_by
+from vigia.results import scoreboard
 from vigia.translations import number, percent, t
 from vigia.widgets import frame, viewing
 from vigia.widgets.display import (

@@ -4,14 +4,14 @@ import streamlit as st
 
 from data.store import Store
 from nets.settings import Settings
-from vigia.retraining import LIMITS, default_period, plan
-from vigia.sentences import weights_verdict
-from vigia.tables import indicators_of
-from vigia.training_job import latest_job, start_once
+from vigia.results.daily import indicators_of
+from vigia.results.rt_weights import save_training, training_record
+from vigia.training.job import latest_job, start_once
+from vigia.training.plan import LIMITS, default_period, plan
 from vigia.translations import number, t
-from vigia.weights import save_training, training_record
 from vigia.widgets import frame, predicting, training, viewing
 from vigia.widgets.display import explain, headline, kept, pick, plain, plain_errors
+from vigia.wording.epidemic import weights_verdict
 
 frame.begin(t("Weights"))
 selection = viewing.focus(viewing.view())

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import CHART, choose, download, go_to, open_page, settle
-from vigia.training_job import can_train
+from vigia.training.job import can_train
 from vigia.translations import catalogue
 from vigia.widgets.frame import MENU
 

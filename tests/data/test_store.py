@@ -15,7 +15,7 @@ from data.sample import covid_sample
 from data.store import Store, name_for
 from data.weather import stored_weather
 from tests.made_up import line_list, long_table, outbreak, waves
-from vigia.weights import chosen_weights, keras_file
+from vigia.results.rt_weights import chosen_weights, keras_file
 
 
 @pytest.fixture

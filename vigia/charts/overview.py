@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 
 from data.regions import PROVINCES
 from vigia.charts.style import HEAT, INK, RISK_COLOURS, figure, text
-from vigia.sentences import risk_word
 from vigia.translations import number, t
+from vigia.wording.epidemic import risk_word
 
 # The provinces by code, roughly where they lie.
 _TILES = """

@@ -23,8 +23,8 @@ from vigia.charts.style import (
     line,
     text,
 )
-from vigia.sentences import risk_word
 from vigia.translations import day, t
+from vigia.wording.epidemic import risk_word
 
 _HOVER = "%{customdata}<br>A¹⁴ %{x:,.1f}<br>Rₜ⁷ %{y:.2f}<extra></extra>"
 

@@ -23,8 +23,8 @@ from vigia.charts.style import (
     level,
     line,
 )
-from vigia.sentences import chance, risk_word
 from vigia.translations import t
+from vigia.wording.epidemic import chance, risk_word
 
 
 def daily_cases(reported: pd.Series, trim: int, nowcast: Nowcast | None, days: int) -> go.Figure:

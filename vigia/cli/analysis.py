@@ -21,7 +21,7 @@ from vigia.translations import set_language
 @takes(request=source_options)
 def cases(request: Request, out: Out = None) -> None:
     """Daily cases, the incomplete days too."""
-    from vigia.tables import cases_table
+    from vigia.results.daily import cases_table
 
     emit(cases_table(request.selection()), out, *request.reading_report)
 
@@ -34,7 +34,7 @@ def indicators(
     out: Out = None,
 ) -> None:
     """R_t, R_t^7, A^14, the prediction P and the risk band."""
-    from vigia.tables import indicators_table
+    from vigia.results.daily import indicators_table
 
     table = indicators_table(request.selection(), stored_weights(weights), real_time=real_time)
     emit(table, out, *request.reading_report)
@@ -45,7 +45,7 @@ def predictions(
     request: Request, weights: WeightsChoice = "classic", delay: Delay = 7, out: Out = None
 ) -> None:
     """Each day's prediction P, with its target date and its outcome."""
-    from vigia.tables import predictions_table
+    from vigia.results.daily import predictions_table
 
     selection = request.selection()
     table = predictions_table(selection, stored_weights(weights), delay)
@@ -67,7 +67,7 @@ def errors(
     out: Out = None,
 ) -> None:
     """The prediction's error against R_t^7."""
-    from vigia.error_tables import errors_table
+    from vigia.results.prediction_errors import errors_table
 
     selection, chosen = request.selection(), stored_weights(weights)
     table = errors_table(selection, bins, bin_size, chosen, delay, real_time=real_time)
@@ -84,7 +84,7 @@ def delay(
     out: Out = None,
 ) -> None:
     """The prediction's error for each number of days ahead."""
-    from vigia.error_tables import delay_table
+    from vigia.results.prediction_errors import delay_table
 
     delays, chosen = range(min_delay, max_delay + 1), stored_weights(weights)
     table = delay_table(request.selection(), delays, chosen, real_time=real_time)

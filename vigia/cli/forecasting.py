@@ -20,7 +20,7 @@ def rt(
     out: Out = None,
 ) -> None:
     """The renewal R_t, with its 95% credible interval."""
-    from vigia.tables import rt_table
+    from vigia.results.daily import rt_table
 
     selection = request.selection()
     given = {name: days for name, days in (("mean", si_mean), ("sd", si_sd)) if days is not None}
@@ -31,7 +31,7 @@ def rt(
 @takes(request=source_options)
 def nowcast(request: Request, out: Out = None) -> None:
     """What the incomplete last days will come to."""
-    from vigia.forecasting import nowcast_table
+    from vigia.results.forecasts import nowcast_table
 
     emit(nowcast_table(request.selection()), out, *request.reading_report)
 
@@ -46,7 +46,7 @@ def forecast(
     """Weekly cases and A^14, 1 to 4 weeks ahead, as quantiles. --as-of is repeatable."""
     import pandas as pd
 
-    from vigia.forecasting import hubverse_table, outlook_of, plain_table
+    from vigia.results.forecasts import hubverse_table, outlook_of, plain_table
 
     tabulate = hubverse_table if layout == "hubverse" else plain_table
     selections, tables = request.selections(), []
@@ -71,7 +71,7 @@ def backtest(
     out: Out = None,
 ) -> None:
     """Score past forecasts: relative WIS, error and coverage, by model and horizon."""
-    from vigia import scoreboard
+    from vigia.results import scoreboard
 
     selection = request.selection()
     days = scoreboard.origins(selection, as_date(first), as_date(last))

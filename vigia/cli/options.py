@@ -19,8 +19,8 @@ from vigia.translations import t
 
 if TYPE_CHECKING:
     from data.dataset import Dataset
-    from vigia.selection import Selection
-    from vigia.weights import Weights
+    from vigia.results.rt_weights import Weights
+    from vigia.results.selection import Selection
 
 Out = Annotated[Path | None, Option(metavar="FILE", help="Write here, not to standard output.")]
 RealTime = Annotated[
@@ -124,7 +124,7 @@ class Request:
     @cached_property
     def dataset(self) -> "Dataset":
         """The dataset that SOURCE names."""
-        from vigia.sources import open_source
+        from vigia.results.datasets import open_source
 
         with progress_bar(t("Reading")) as progress:
             return open_source(self.source, self.reading, progress)
@@ -132,14 +132,14 @@ class Request:
     @property
     def reading_report(self) -> list[str]:
         """What reading did, if SOURCE is a file."""
-        from vigia.reading_summary import reading_summary
+        from vigia.wording.reading import reading_summary
 
         is_file = self.source and Path(self.source).is_file()
         return reading_summary(self.dataset.about.report) if is_file else []
 
     def selections(self) -> list["Selection"]:
         """The selection for each --as-of."""
-        from vigia.selection import Query, select
+        from vigia.results.selection import Query, select
 
         query = Query(**self.query)
         queries = [replace(query, as_of=day) for day in self.days] or [query]
@@ -184,6 +184,6 @@ def source_options(
 def stored_weights(choice: str) -> "Weights":
     """The weights that --weights names."""
     from data.store import Store
-    from vigia.weights import chosen_weights
+    from vigia.results.rt_weights import chosen_weights
 
     return chosen_weights(Store(), choice)

@@ -8,11 +8,11 @@ from typer import Argument, Option
 from analytics.messages import InputError
 from vigia.cli.options import Out, as_date, day_option, pairs
 from vigia.cli.terminal import emit, progress_bar
-from vigia.exports import Table
+from vigia.results.exports import Table
 from vigia.translations import t
 
 if TYPE_CHECKING:
-    from vigia.simulations import Weather
+    from vigia.results.simulations import Weather
 
 
 def simulate(
@@ -34,7 +34,7 @@ def simulate(
     out: Out = None,
 ) -> None:
     """Simulate an epidemic: a row for each step, and a column for each compartment."""
-    from vigia import simulations
+    from vigia.results import simulations
 
     given = pairs(settings, "--set")
     found = None if model == simulations.AGENTS else simulations.model_named(model)
@@ -58,7 +58,7 @@ def simulate(
 
 def _agents(weather: "Weather", given: dict[str, str], replicates: int, seed: int) -> Table:
     from analytics.simulation.agents.replicates import run_replicates
-    from vigia.dengue import replicates_table
+    from vigia.results.dengue import replicates_table
 
     with progress_bar(t("Simulating")) as progress:
         outcomes = run_replicates(weather.days, [given], replicates, seed, progress)[0]

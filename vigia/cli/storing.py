@@ -12,7 +12,7 @@ from data.messages import DataError
 from data.options import ReadOptions
 from vigia.cli.options import Out, reading_options, takes
 from vigia.cli.terminal import progress_bar, tell, write
-from vigia.exports import inert
+from vigia.results.exports import inert
 from vigia.translations import t
 
 if TYPE_CHECKING:
@@ -92,7 +92,7 @@ def list_datasets(context: typer.Context, out: Out = None) -> None:
     if context.invoked_subcommand:
         return
     from data.store import Store
-    from vigia.sources import catalogue
+    from vigia.results.datasets import catalogue
 
     store, text = Store(), io.StringIO()
     rows = csv.writer(text, lineterminator="\n")
@@ -129,7 +129,7 @@ def remove(name: Name) -> None:
 
 def _report(dataset: "Dataset", added: "Sequence[Release]") -> None:
     from data.vintages.succession import hidden_parts
-    from vigia.reading_summary import reading_summary, stored_summary
+    from vigia.wording.reading import reading_summary, stored_summary
 
     for about in {id(release.about.report): release.about for release in added}.values():
         tell([f"{about.source}:", *(f"  {line}" for line in reading_summary(about.report))])

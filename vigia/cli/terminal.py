@@ -8,7 +8,7 @@ from time import monotonic
 
 from data.files import write_whole, writing_to
 from data.messages import Progress
-from vigia.exports import Table
+from vigia.results.exports import Table
 from vigia.translations import Message, say
 
 

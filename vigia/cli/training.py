@@ -34,10 +34,10 @@ def train(
 ) -> None:
     """Train a weighted R_t on the country or one --region, and write the result as JSON."""
     from data.store import Store
-    from vigia.retraining import plan
-    from vigia.sentences import weights_verdict
-    from vigia.training_job import TrainingJob
-    from vigia.weights import save_training
+    from vigia.results.rt_weights import save_training
+    from vigia.training.job import TrainingJob
+    from vigia.training.plan import plan
+    from vigia.wording.epidemic import weights_verdict
 
     selection = request.selection()
     settings = Settings(int(weights), epochs, learning_rate, runs, seed)

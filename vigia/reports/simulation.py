@@ -12,8 +12,8 @@ from analytics.simulation.compartments.model import Model
 from analytics.simulation.discrete.model import DiscreteModel
 from analytics.simulation.run import Run
 from vigia.charts.simulation import compartments, derivatives, phase_plane
-from vigia.model_sentences import run_summary, settling
 from vigia.translations import number, say, significant, t
+from vigia.wording.model_runs import run_summary, settling
 
 _LATEX = {char: f"\\{char}" for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",

@@ -8,15 +8,15 @@ import plotly.graph_objects as go
 from analytics.messages import InputError
 from analytics.risk import load_on_icu
 from data.regions import is_department
-from vigia import sentences
 from vigia.charts import series
 from vigia.charts.risk import risk_paths, risk_positions
-from vigia.forecasting import Outlook, fan_of, next_week, outlook_of, plain_table, week_ends
 from vigia.reports.drawing import render_page
-from vigia.selection import Selection
-from vigia.situation import situation
-from vigia.tables import indicators_of, rt_table
+from vigia.results.daily import indicators_of, rt_table
+from vigia.results.forecasts import Outlook, fan_of, next_week, outlook_of, plain_table, week_ends
+from vigia.results.selection import Selection
+from vigia.results.situation import situation
 from vigia.translations import day, number, percent, say, t
+from vigia.wording import epidemic as sentences
 
 _DAYS = 90
 _MOST_ROWS = 30

@@ -7,7 +7,7 @@ import streamlit as st
 from data.sources.fetch import fetch_weather
 from data.store import Store
 from data.weather import read_weather, save_weather
-from vigia.simulations import Weather, weather_for
+from vigia.results.simulations import Weather, weather_for
 from vigia.translations import say, t
 from vigia.widgets import frame
 from vigia.widgets.display import pick, plain_errors, progress_bar

@@ -14,10 +14,10 @@ from analytics.simulation.parameters import Parameter
 from analytics.simulation.run import Run
 from analytics.simulation.sweep import Sweep, sweep, sweepable
 from data.messages import Progress
-from vigia.caching import shared
 from vigia.charts.simulation import fitted, sweep_animation
-from vigia.selection import Selection
+from vigia.results.selection import Selection
 from vigia.translations import number, percent, significant, t
+from vigia.widgets.caching import shared
 from vigia.widgets.display import (
     chart,
     download,

@@ -15,7 +15,7 @@ from data.messages import DataError
 from data.options import ReadOptions
 from data.readers import read_releases
 from data.store import Store, check_name, name_for
-from vigia.sources import SAMPLES, catalogue
+from vigia.results.datasets import SAMPLES, catalogue
 from vigia.translations import day, say, t
 from vigia.widgets import choices, frame
 from vigia.widgets.display import plain, plain_errors, progress_bar

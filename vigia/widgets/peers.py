@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from vigia.charts.series import comparison
-from vigia.selection import Selection
-from vigia.tables import indicators_of
+from vigia.results.daily import indicators_of
+from vigia.results.selection import Selection
 from vigia.translations import t
 from vigia.widgets import viewing
 from vigia.widgets.display import chart, kept

@@ -8,9 +8,9 @@ from analytics.errors import check_delay
 from analytics.indicators import DEFAULT_DELAY
 from analytics.messages import phrase
 from data.store import Store
-from vigia.selection import Selection
+from vigia.results.rt_weights import Weights, chosen_weights, training_record
+from vigia.results.selection import Selection
 from vigia.translations import day, t
-from vigia.weights import Weights, chosen_weights, training_record
 from vigia.widgets import choices
 from vigia.widgets.display import explain, kept, pick
 

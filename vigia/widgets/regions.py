@@ -10,15 +10,15 @@ import streamlit as st
 from analytics.forecast.ensemble import ENSEMBLE
 from analytics.nowcast import Nowcast
 from analytics.risk import ICU_FRACTION, NATIONAL_ICU_BEDS, Load, load_on_icu, load_on_tests
-from vigia.caching import shared
 from vigia.charts.style import RISK_COLOURS, faded
-from vigia.forecasting import Outlook, nowcast_of, outlook_of
-from vigia.selection import Selection
-from vigia.sentences import risk_word, verdict
-from vigia.situation import recent_tests, situation
+from vigia.results.forecasts import Outlook, nowcast_of, outlook_of
+from vigia.results.selection import Selection
+from vigia.results.situation import recent_tests, situation
 from vigia.translations import Message, number, percent, t
 from vigia.widgets import frame
+from vigia.widgets.caching import shared
 from vigia.widgets.display import download, explain, kept
+from vigia.wording.epidemic import risk_word, verdict
 
 situation_of = shared(64)(situation)
 _nowcast, _outlook = shared(32)(nowcast_of), shared(32)(outlook_of)

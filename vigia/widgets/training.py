@@ -8,12 +8,12 @@ import streamlit as st
 
 from data.store import Store
 from vigia.charts.accuracy import loss_curves
-from vigia.sentences import TEST_SCOPES
-from vigia.training_job import TrainingJob
+from vigia.results.rt_weights import keras_file
+from vigia.training.job import TrainingJob
 from vigia.translations import number, say, t
-from vigia.weights import keras_file
 from vigia.widgets import choices, frame
 from vigia.widgets.display import chart, download, plain, table
+from vigia.wording.epidemic import TEST_SCOPES
 
 
 def show_job(job: TrainingJob) -> None:

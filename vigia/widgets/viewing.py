@@ -10,11 +10,11 @@ from analytics.messages import phrase
 from data.sample import SAMPLE
 from data.sources.fetch import CaseSource, fetch_cases, fetch_departments, first_start
 from data.store import Store
-from vigia.caching import dataset_named, selected
-from vigia.selection import INDICATOR_DAYS, Query, Selection
-from vigia.sources import SAMPLES
+from vigia.results.datasets import SAMPLES
+from vigia.results.selection import INDICATOR_DAYS, Query, Selection
 from vigia.translations import day, say, t
 from vigia.widgets import choices
+from vigia.widgets.caching import dataset_named, selected
 from vigia.widgets.display import plain, plain_errors, progress_bar
 from vigia.widgets.frame import read_only
 

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from data.messages import Progress
-from vigia.caching import shared
 from vigia.translations import t
+from vigia.widgets.caching import shared
 
 Result = TypeVar("Result")
 

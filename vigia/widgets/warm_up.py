@@ -5,9 +5,9 @@ from contextlib import suppress
 from analytics.messages import InputError
 from data.messages import DataError
 from data.store import Store
-from vigia.caching import dataset_named, selected
 from vigia.charts.overview import tile_map
-from vigia.selection import Query
+from vigia.results.selection import Query
+from vigia.widgets.caching import dataset_named, selected
 from vigia.widgets.regions import outlook, situation_of
 
 

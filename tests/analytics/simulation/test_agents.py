@@ -14,7 +14,7 @@ from analytics.simulation.agents.replicates import run_replicates, summarise
 from analytics.simulation.agents.season import Season, simulate_agents
 from analytics.simulation.agents.town import AWAY, TRANSITIONS, WORK, build_town
 from analytics.simulation.parameters import resolve
-from vigia.simulations import weather_for
+from vigia.results.simulations import weather_for
 
 SUMMER = pd.DataFrame(
     {"temperature": 26.0, "humidity": 70.0, "rain": [0, 0, 15.0] * 40, "wind": 7.0}

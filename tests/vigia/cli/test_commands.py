@@ -8,7 +8,7 @@ import pytest
 
 from data.store import Store
 from tests.made_up import line_list, long_table, person, series, waves
-from vigia.simulations import AGENTS, models
+from vigia.results.simulations import AGENTS, models
 
 CONTRACT = {
     "cases": "region_id,region,date,cases",

@@ -7,9 +7,9 @@ import pytest
 
 from analytics.indicators import indicators
 from data.dataset import read_dataset
-from vigia.forecasting import nowcast_of
-from vigia.scoreboard import backtest, backtest_table, origins
-from vigia.selection import Query, select
+from vigia.results.forecasts import nowcast_of
+from vigia.results.scoreboard import backtest, backtest_table, origins
+from vigia.results.selection import Query, select
 
 
 def test_forecast_targets(real_data, provinces):

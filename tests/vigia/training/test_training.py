@@ -9,11 +9,11 @@ import pytest
 from data.sample import covid_sample
 from data.store import Store
 from nets.settings import Settings
-from vigia.retraining import plan
-from vigia.selection import Query, select
-from vigia.sentences import weights_verdict
-from vigia.training_job import can_train, start_once
-from vigia.weights import save_training
+from vigia.results.rt_weights import save_training
+from vigia.results.selection import Query, select
+from vigia.training.job import can_train, start_once
+from vigia.training.plan import plan
+from vigia.wording.epidemic import weights_verdict
 
 pytestmark = pytest.mark.skipif(not can_train(), reason="TensorFlow has no build for this machine")
 
@@ -75,9 +75,9 @@ def test_the_worker_dies_with_its_parent():
 import os, time
 from data.sample import covid_sample
 from nets.settings import Settings
-from vigia.retraining import plan
-from vigia.selection import Query, select
-from vigia.training_job import TrainingJob
+from vigia.training.plan import plan
+from vigia.results.selection import Query, select
+from vigia.training.job import TrainingJob
 job = TrainingJob(plan(select(covid_sample(), Query()), Settings(epochs=100_000, runs=100)), print)
 while not job.losses:
     time.sleep(0.05)

@@ -16,9 +16,9 @@ from analytics.messages import InputError, Remark
 from analytics.nowcast import HISTORY_DAYS, Nowcast, nowcast
 from analytics.quantiles import LEVELS, MEDIAN, at
 from data.messages import some
-from vigia.exports import Table, whole_if_possible
-from vigia.selection import Selection
-from vigia.tables import by_region_and_day
+from vigia.results.daily import by_region_and_day
+from vigia.results.exports import Table, whole_if_possible
+from vigia.results.selection import Selection
 from vigia.translations import Message
 
 TARGETS = {"wk inc case": "weeks", "a14": "a14"}

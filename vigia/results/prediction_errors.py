@@ -8,11 +8,11 @@ from analytics.delay import DELAYS, best_delay, error_by_delay, pool
 from analytics.errors import Binning, errors_of, histogram
 from analytics.indicators import DEFAULT_DELAY
 from analytics.messages import InputError, Remark
-from vigia.exports import Table
-from vigia.selection import INDICATOR_DAYS, Selection
-from vigia.tables import indicators_of
+from vigia.results.daily import indicators_of
+from vigia.results.exports import Table
+from vigia.results.rt_weights import CLASSIC, Weights
+from vigia.results.selection import INDICATOR_DAYS, Selection
 from vigia.translations import Message
-from vigia.weights import CLASSIC, Weights
 
 POOLED = "all"
 

@@ -7,8 +7,8 @@ import streamlit as st
 
 from data.dataset import Dataset
 from data.store import Store
-from vigia.selection import Query, Selection, select
-from vigia.sources import open_named
+from vigia.results.datasets import open_named
+from vigia.results.selection import Query, Selection, select
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _KEYS: dict[Any, Callable[[Any], Any]] = {

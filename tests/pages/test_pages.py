@@ -12,7 +12,7 @@ from data.dataset import read_dataset
 from data.store import Store
 from tests.made_up import line_list, long_table, outbreak, waves
 from vigia.hosting import is_read_only
-from vigia.simulations import models
+from vigia.results.simulations import models
 from vigia.widgets.frame import MENU
 
 ROOT = Path(__file__).parents[2]

@@ -11,7 +11,7 @@ from analytics.messages import InputError
 from analytics.weighting import compare_weights
 from nets.examples import examples
 from nets.settings import Array, Examples, Settings
-from vigia.selection import Selection
+from vigia.results.selection import Selection
 
 THESIS_END = date(2021, 1, 1)
 LIMITS: dict[str, tuple[Any, Any]] = {

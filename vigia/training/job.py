@@ -18,7 +18,7 @@ import numpy as np
 import nets
 from analytics.messages import InputError
 from data.messages import DataError
-from vigia.retraining import Plan
+from vigia.training.plan import Plan
 
 State = Literal["running", "done", "failed", "cancelled"]
 Keep = Callable[[dict[str, Any], bytes], None]

@@ -10,10 +10,10 @@ from analytics.forecast.backtest import score_origin, summarise
 from analytics.forecast.ensemble import MODELS
 from analytics.messages import InputError, Remark
 from data.messages import DataError, Progress, no_progress
-from vigia.error_tables import pooled_regions
-from vigia.exports import Table
-from vigia.forecasting import outlook_of
-from vigia.selection import Selection, select
+from vigia.results.exports import Table
+from vigia.results.forecasts import outlook_of
+from vigia.results.prediction_errors import pooled_regions
+from vigia.results.selection import Selection, select
 from vigia.translations import Message
 
 _WARM_UP = timedelta(weeks=8)

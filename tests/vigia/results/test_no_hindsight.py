@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from analytics.forecast.ensemble import MODELS
 from data.dataset import read_dataset
 from tests.made_up import line_list, long_table, outbreak, waves
-from vigia.forecasting import nowcast_table, outlook_of
-from vigia.selection import Query, select
-from vigia.tables import cases_table
+from vigia.results.daily import cases_table
+from vigia.results.forecasts import nowcast_table, outlook_of
+from vigia.results.selection import Query, select
 
 few = settings(max_examples=5, suppress_health_check=[HealthCheck.function_scoped_fixture])
 PEOPLE = outbreak()

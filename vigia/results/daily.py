@@ -10,10 +10,10 @@ from analytics.indicators import DEFAULT_DELAY, PROVISIONAL_DAYS, Indicators, in
 from analytics.messages import Remark
 from analytics.renewal import SerialInterval, renewal_rt
 from analytics.risk import risk_band
-from vigia.exports import Table, whole_if_possible
-from vigia.selection import INDICATOR_DAYS, Selection
+from vigia.results.exports import Table, whole_if_possible
+from vigia.results.rt_weights import CLASSIC, Weights
+from vigia.results.selection import INDICATOR_DAYS, Selection
 from vigia.translations import Message
-from vigia.weights import CLASSIC, Weights
 
 
 def by_region_and_day(selection: Selection, **columns: pd.DataFrame) -> pd.DataFrame:

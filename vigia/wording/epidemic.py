@@ -9,7 +9,7 @@ from analytics.errors import Slope
 from analytics.messages import phrase
 from analytics.renewal import SerialInterval, doubling_time
 from analytics.risk import BANDS, Load
-from vigia.selection import Selection
+from vigia.results.selection import Selection
 from vigia.translations import day, number, percent, t
 
 _RISK = {

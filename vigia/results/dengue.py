@@ -12,10 +12,10 @@ from data.messages import DataError
 from data.parsing.text import key
 from data.sample import DENGUE_SAMPLE
 from data.store import Store
-from vigia.exports import Table
-from vigia.selection import Selection
-from vigia.simulations import Weather, run_table
-from vigia.sources import catalogue
+from vigia.results.datasets import catalogue
+from vigia.results.exports import Table
+from vigia.results.selection import Selection
+from vigia.results.simulations import Weather, run_table
 
 if TYPE_CHECKING:
     from analytics.simulation.agents.season import Outcome

@@ -6,8 +6,8 @@ import pandas as pd
 from analytics.indicators import incidence
 from analytics.renewal import renewal_rt
 from analytics.risk import risk_band
-from vigia.selection import Selection
-from vigia.tables import indicators_of
+from vigia.results.daily import indicators_of
+from vigia.results.selection import Selection
 
 _TREND_DAYS = 56
 

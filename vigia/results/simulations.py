@@ -24,7 +24,7 @@ from analytics.simulation.parameters import MAX_DAYS, checked
 from analytics.simulation.run import Run
 from data.store import Store
 from data.weather import period, read_weather, simulated_weather, stored_weather
-from vigia.exports import Table
+from vigia.results.exports import Table
 
 PAPER_START = date(2016, 7, 1)
 

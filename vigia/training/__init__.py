@@ -1,0 +1,1 @@
+"""Planning and watching a training job."""
