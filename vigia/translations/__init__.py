@@ -1,6 +1,9 @@
 """Spanish and English. English text in the code is the key into the catalogues in `es/`."""
 
+import ctypes
+import locale
 import os
+import sys
 import tomllib
 from contextvars import ContextVar
 from datetime import date
@@ -31,8 +34,15 @@ class Message(Protocol):
 def language() -> str:
     """The language in use: the one set here, else VIGIA_LANG's or the system's, else English."""
     names = ("VIGIA_LANG", "LC_ALL", "LC_MESSAGES", "LANG")
-    chosen = _language.get() or next(filter(None, map(os.environ.get, names)), "en")
+    chosen = _language.get() or next(filter(None, map(os.environ.get, names)), _windows_language())
     return "es" if chosen.lower().startswith("es") else "en"
+
+
+def _windows_language() -> str:
+    """The user's display language on Windows, which sets no LANG; elsewhere, nothing."""
+    if sys.platform != "win32":
+        return ""
+    return locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")
 
 
 def set_language(code: str | None) -> None:
