@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from analytics.messages import InputError
-from vigia.hosting import app_folder, is_loopback
+from vigia.hosting import accepted_hosts, app_folder, is_loopback
 
 
 def serve(
@@ -24,11 +24,16 @@ def serve(
             help="No upload, fetch, removal or retraining. The default unless on loopback.",
         ),
     ] = None,
+    allow_host: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="A name that viewers or a proxy use; repeatable."),
+    ] = None,
 ) -> None:
     """Open the dashboard."""
     _check_address(host, port or 0)
     if read_only is not None:
         os.environ["VIGIA_READ_ONLY"] = str(int(read_only))
+    names = accepted_hosts(host, allow_host or [])
     from streamlit.web import bootstrap
 
     script = app_folder() / "app.py"
@@ -36,6 +41,7 @@ def serve(
     # As flags, these win over any Streamlit settings in the user's home or working folder.
     flags = _flattened(config)
     flags |= {"server_address": host, "server_port": port, "server_fileWatcherType": "none"}
+    flags["server_allowedHosts"] += names
     flags["server_headless"] = not (browser and is_loopback(host))
     bootstrap.load_config_options(flags)
     from vigia.widgets.warm_up import warm_up
@@ -63,3 +69,6 @@ def _check_address(host: str, port: int) -> None:
             port=port,
             cause=getattr(error, "strerror", None) or str(error),
         ) from None
+
+
+COMMANDS = (serve,)
