@@ -8,10 +8,10 @@ reads the same stage of one period earlier, and nothing is interpolated across a
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from analytics.indicators import Array
 from analytics.messages import InputError
+from analytics.simulation.compiling import compiled
 from analytics.simulation.parameters import Values
 
 MAX_STEPS = 3_000_000
@@ -34,11 +34,12 @@ def solve_feedback(
     fastest = values["beta"] * max(values["change_factor"], 1) + values["gamma"]
     step = min(largest_step, largest_step * 2 / max(fastest, 1e-9))
     delay = values["delay"] if values["alpha"] else 0
+    ill, immune = (values.get(name, 0) / values["population"] for name in ("infected", "recovered"))
+    start = np.array([1 - ill - immune, ill])
     while True:
         grid, lag = _grid(times[-1], step, delay, values["change_day"], max_steps)
         changed = (grid[:-1] + grid[1:]) / 2 > values["change_day"]
         beta = values["beta"] * np.where(changed, values["change_factor"], 1.0)
-        start = values["infected"] / values["population"]
         state, slopes, rates = _steps(grid, lag, beta, values["gamma"], values["alpha"], start)
         if np.isfinite(state).all() and rates.max() * np.diff(grid).max() <= _STIFFEST:
             break
@@ -76,13 +77,13 @@ def _hermite(x: Array, left: Array, right: Array, slope_left: Array, slope_right
     )
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _steps(
-    grid: Array, lag: int, beta: Array, gamma: float, alpha: float, start: float
+    grid: Array, lag: int, beta: Array, gamma: float, alpha: float, start: Array
 ) -> tuple[Array, Array, Array]:
     count = len(grid) - 1
     state, slopes, rates = np.empty((count + 1, 2)), np.zeros((count, 4, 2)), np.empty((count, 4))
-    state[0, 0], state[0, 1] = 1 - start, start
+    state[0] = start
     for n in range(count):
         h, ds, di, sum_s, sum_i = grid[n + 1] - grid[n], 0.0, 0.0, 0.0, 0.0
         for stage in range(4):
