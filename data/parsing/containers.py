@@ -1,9 +1,9 @@
-"""The bytes inside a file, whether it is plain, gzip, zip or an Excel workbook."""
+"""The bytes inside a file, whether it is plain, gzip, zip or a workbook."""
 
-import csv
+import errno
 import io
+import lzma
 import struct
-import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -13,18 +13,20 @@ from typing import Any, BinaryIO
 from isal import igzip, igzip_lib, isal_zlib
 
 from data.messages import DataError, Progress, some
-from data.parsing import limits
+from data.parsing import limits, workbooks
 
-BLOCK_BYTES = 20 * 2**20
-WORKBOOK_MARK = b"\x1dworkbook\x1d"  # starts the CSV made from a sheet, whose rows may be short
+BLOCK_BYTES = 16 * 2**20
 _DAMAGE: Any = (
     zipfile.BadZipFile,
     EOFError,
     igzip.BadGzipFile,
     isal_zlib.error,
+    igzip_lib.IsalError,
     zlib.error,
+    lzma.LZMAError,
     struct.error,
     UnicodeDecodeError,
+    OverflowError,
 )
 
 
@@ -39,14 +41,20 @@ def unpack(path: Path, sheet: str | None, progress: Progress) -> Iterator[bytes]
                 progress(file.tell(), size)
                 yield block
     except _DAMAGE as error:
-        raise DataError(
-            "The archive is cut off or damaged ({cause}). Download it again.", cause=str(error)
-        ) from None
+        raise _damaged(error) from None
     except OSError as error:
+        # bzip2 reports damage as an OSError with no number, and a damaged offset fails a seek.
+        if error.errno in (None, errno.EINVAL):
+            raise _damaged(error) from None
         raise DataError(
             "The file cannot be opened ({cause}). Check its path and permissions.",
             cause=error.strerror or str(error),
         ) from None
+
+
+def _damaged(error: Exception) -> DataError:
+    cause = str(error) or type(error).__name__
+    return DataError("The archive is cut off or damaged ({cause}). Download it again.", cause=cause)
 
 
 def _blocks(file: BinaryIO, sheet: str | None) -> Iterator[bytes]:
@@ -63,7 +71,7 @@ def _blocks(file: BinaryIO, sheet: str | None) -> Iterator[bytes]:
                 cause=str(error),
             ) from None
     elif magic == b"\xd0\xcf\x11\xe0":
-        raise DataError("This is an old Excel file (.xls). Save it as .xlsx or CSV.")
+        yield from workbooks.as_csv(file, sheet)
     else:
         yield from _whole_lines(file)
 
@@ -95,9 +103,10 @@ def _check_size(size: int, limit: int) -> None:
 
 def _zip_blocks(file: BinaryIO, sheet: str | None) -> Iterator[bytes]:
     archive = zipfile.ZipFile(file)
-    if "xl/workbook.xml" in archive.namelist():
+    if workbooks.is_workbook(archive):
         _check_size(sum(member.file_size for member in archive.filelist), limits.WORKBOOK_BYTES)
-        yield from _sheet_as_csv(file, sheet)
+        workbooks.check_parts(archive)
+        yield from workbooks.as_csv(file, sheet)
         return
     member = _data_member(archive)
     _check_size(member.file_size, limits.UNZIPPED_BYTES)
@@ -139,48 +148,3 @@ def _inflate(file: BinaryIO, member: zipfile.ZipInfo) -> Iterator[bytes]:
         yield block
     if checksum != member.CRC:
         raise zipfile.BadZipFile("wrong CRC")
-
-
-def _sheet_as_csv(file: BinaryIO, sheet: str | None) -> Iterator[bytes]:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    text.write(WORKBOOK_MARK.decode())
-    for row in _sheet_rows(file, sheet):
-        # A fourth decimal keeps a cell that holds 1.234 from reading as 1234.
-        writer.writerow(f"{cell:.4f}" if _three_decimals(cell) else cell for cell in row)
-        if text.tell() > BLOCK_BYTES:
-            yield text.getvalue().encode()
-            text.seek(0)
-            text.truncate()
-    yield text.getvalue().encode()
-
-
-def _three_decimals(cell: object) -> bool:
-    return isinstance(cell, float) and len(repr(cell).partition(".")[2]) == 3
-
-
-def _sheet_rows(file: BinaryIO, sheet: str | None) -> Iterator[tuple[object, ...]]:
-    import openpyxl
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-        for page in book.worksheets:
-            page.reset_dimensions()
-        # Sheets of notes have a single column.
-        tables = [
-            page.title
-            for page in book.worksheets
-            for rows in [page.iter_rows(max_row=50, values_only=True)]
-            if any(len(row) - row.count(None) > 1 for row in rows)
-        ]
-        if (sheet is None and len(tables) > 1) or (sheet and sheet not in book.sheetnames):
-            raise DataError(
-                "The workbook has these sheets: {names}. Use --sheet to choose one.",
-                names=some(book.sheetnames),
-            )
-        yield from book[sheet or [*tables, *book.sheetnames][0]].iter_rows(values_only=True)
-    except DataError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its XML and zip readers raise
-        raise zipfile.BadZipFile(str(error)) from None

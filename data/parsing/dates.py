@@ -11,11 +11,12 @@ from data.parsing.text import clean, key
 
 EPOCH = date(1970, 1, 1)
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
-_TIME = r"(?:[T ,]+\d{1,2}:\d\d[\d:.]*(?: ?[apAP]\.? ?[mM]\.?)?(?: ?(?:Z|UTC|[+-][\d:]{2,5}))?)?"
+_TIME = r"(?:[T ,:]+\d{1,2}:\d\d[\d:.]*(?: ?[apAP]\.? ?[mM]\.?)?(?: ?(?:Z|UTC|[+-][\d:]{2,5}))?)?"
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)" + _TIME)
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)" + _TIME)
-_DAY_THEN_NAME = re.compile(r"(\d\d?)(?: de |[-/ ])([^\W\d]+)\.?(?: de |[-/ ])(\d{4}|\d\d)" + _TIME)
+_GAP = r"(?: de |[-/ ])?"
+_DAY_THEN_NAME = re.compile(rf"(\d\d?){_GAP}([^\W\d]+)\.?{_GAP}(\d{{4}}|\d\d){_TIME}")
 _NAME_THEN_DAY = re.compile(r"([^\W\d]+)\.? (\d\d?),? (\d{4})" + _TIME)
 _ISO_WEEK = re.compile(r"(\d{4})-?W(\d\d)")
 _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,]\d+)?")

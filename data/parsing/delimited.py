@@ -5,16 +5,18 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
+from datetime import date
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from data.messages import DataError, Progress, some
 from data.options import ReadOptions
-from data.parsing import limits
-from data.parsing.containers import WORKBOOK_MARK, unpack
+from data.parsing import limits, workbooks
+from data.parsing.containers import unpack
 from data.parsing.dates import is_date
-from data.parsing.encodings import decode, transcode
-from data.parsing.text import clean, key
+from data.parsing.encodings import decode, mend_misread, transcode
+from data.parsing.rows import named_width, stray_quote, swallows_rows
+from data.parsing.text import clean, key, tidy
 
 _SEPARATORS = ",;\t|"
 _TITLE_ROWS = 50
@@ -22,13 +24,18 @@ _TITLE_ROWS = 50
 
 @dataclass(frozen=True)
 class Source:
-    """A header, and the rest of the file in blocks that can be read once."""
+    """A header, and the rest of the file in blocks that can be read once.
+
+    `file_name` is the name that it was published under, and `published` the day, where known.
+    """
 
     header: list[str]
     separator: str
     header_line: int
-    from_workbook: bool
+    head: bytes  # the start of the body, with which `blocks` starts too
     blocks: Iterator[bytes]
+    file_name: str
+    published: date | None = None
 
     @property
     def keys(self) -> list[str]:
@@ -38,11 +45,18 @@ class Source:
     @property
     def width(self) -> int:
         """The number of columns, less any nameless ones at the end."""
-        return max(at for at, name in enumerate(self.header) if name) + 1
+        return named_width(self.header)
 
     def fields(self, line: bytes) -> list[str]:
         """Split one line into its cells."""
         return next(_records(line.decode(errors="replace"), self.separator), (0, []))[1]
+
+    def first_rows(self, lines: int) -> list[list[str]]:
+        """The tidy cells of the first lines that are not blank. A faulty quote hides no line."""
+        start = b"\n".join(self.head[: limits.LINE_BYTES].split(b"\n", lines)[:lines])
+        text = mend_misread(decode(start)[0])
+        rows = (self.fields(line.encode()) for line in text.split("\n"))
+        return [cells for row in rows if any(cells := [tidy(cell) for cell in row])]
 
     def chunks(self) -> Iterator[bytes]:
         """The body in pieces that each end where a row does. Only the last may lack a line end."""
@@ -90,29 +104,38 @@ def open_source(
     head = b""
     while len(head) <= limits.LINE_BYTES and (block := next(blocks, None)) is not None:
         head += block
-    from_workbook = head.startswith(WORKBOOK_MARK)
-    head = head.removeprefix(WORKBOOK_MARK)
+    from_workbook = head.startswith(workbooks.MARK)
+    head = head.removeprefix(workbooks.MARK)
     _check_text(head)
     lines = head[: 2 * limits.LINE_BYTES].split(b"\n", 4 * _TITLE_ROWS)[: 4 * _TITLE_ROWS]
-    text = decode(b"\n".join(lines))[0]
-    declared = re.match(r'"?sep=(.)', text, re.IGNORECASE)
+    text = mend_misread(decode(b"\n".join(lines))[0]).removeprefix("\ufeff")
+    declared = re.match(r'"?sep=([\t -~])', text, re.IGNORECASE)
     found = []
     for separator in "," if from_workbook else declared[1] if declared else _SEPARATORS:
         for line, cells in islice(_records(text, separator), _TITLE_ROWS):
-            if sum(map(bool, map(clean, cells))) > 1 and recognise(cells):
+            if sum(map(bool, map(tidy, cells))) > 1 and recognise(cells):
                 found.append((line, separator, cells))
                 break
     if not found:
+        found = _lone_column(text, recognise)
+    if not found:
         raise no_header or _no_header(text)
     line, separator, cells = min(found, key=lambda header: (header[0], -len(header[2])))
+    if swallows_rows(cells, separator, len(cells)):
+        raise stray_quote(line - sum(cell.count("\n") for cell in cells))
     body = head[sum(len(one) + 1 for one in lines[:line]) :]
-    header = [clean(cell) for cell in cells]
-    return Source(header, separator, line, from_workbook, chain([body], blocks))
+    header = [tidy(cell) for cell in cells]
+    return Source(header, separator, line, body, chain([body], blocks), path.name)
 
 
-def cut_off() -> DataError:
-    """The error for a file whose last row is incomplete."""
-    return DataError("The file is cut off in the middle of its last row. Download it again.")
+def _lone_column(
+    text: str, recognise: Callable[[list[str]], bool]
+) -> list[tuple[int, str, list[str]]]:
+    """The header of a file that is one column of dates."""
+    for (line, cells), (_, below) in pairwise(islice(_records(text, ","), _TITLE_ROWS)):
+        if len(cells) == len(below) == 1 and key(cells[0]) and is_date(below[0]):
+            return [(line, ",", cells)] if recognise(cells) else []
+    return []
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -146,7 +169,7 @@ def _check_text(head: bytes) -> None:
     if start.startswith((b"<!doctype", b"<html", b"<head", b"<body", b"<?xml")):
         raise DataError("This is a web page (HTML), not data. Download the data file itself.")
     if start.startswith((b"%pdf", b"\x89png", b"\xff\xd8", b"par1")) or start.count(0) > 100:
-        raise DataError("This is not a text table. Give a CSV, xlsx, zip or gzip file.")
+        raise DataError("This is not a text table. Give a CSV, Excel, zip or gzip file.")
     _check_lines(head)
 
 

@@ -4,6 +4,7 @@ from data.messages import DataError
 
 UNZIPPED_BYTES = 32 * 10**9  # the Ministry's whole line list has 6.6 GB
 WORKBOOK_BYTES = 10**9
+WORKBOOK_CELLS = 50 * 10**6
 LINE_BYTES = 10**6
 TABLE_BYTES = 2 * 10**9
 TABLE_CELLS = 20 * 10**6  # regions x days x releases

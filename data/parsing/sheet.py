@@ -1,7 +1,6 @@
 """A file small enough to hold in memory, as columns of text that know their line numbers."""
 
-import csv
-import io
+import re
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from typing import Any
@@ -12,8 +11,8 @@ from data.messages import DataError, Notice
 from data.options import DecimalMark, ReadOptions
 from data.parsing import limits
 from data.parsing.dates import date_order, is_date, parse_date
-from data.parsing.delimited import Source, cut_off
-from data.parsing.encodings import decode
+from data.parsing.delimited import Source
+from data.parsing.encodings import decode, mend_misread
 from data.parsing.numbers import (
     ambiguous,
     decimal_mark,
@@ -22,10 +21,13 @@ from data.parsing.numbers import (
     parse_number,
     shown_mark,
 )
-from data.parsing.text import clean, is_total
+from data.parsing.rows import read_rows
+from data.parsing.text import clean, is_total, tidy
 from data.release import Report
 
 LINE = "line"
+_INTEGER = r"^(-?[0-9]{1,12})?$"
+_INTEGER_OR_POINT_ZERO = r"^(-?[0-9]{1,12}(\.0)?)?$"
 
 
 class Sheet:
@@ -50,6 +52,13 @@ class Sheet:
         """A column, cleaned; a missing value is ""."""
         return self.mapped(column, clean, pl.String())
 
+    def places(self, column: int) -> pl.Series:
+        """A column of places. Among two-letter codes, NA is Namibia and SD is South Dakota."""
+        labels = set(map(tidy, self.distinct(column)))
+        coded = [bool(re.fullmatch("[A-Z]{2}", label)) for label in labels if clean(label)]
+        real = {"NA", "SD"} if 2 * sum(coded) > len(coded) else set() if coded else {"SD"}
+        return self.mapped(column, lambda c: tidy(c) if tidy(c) in real else clean(c), pl.String())
+
     def distinct(self, column: int) -> list[str]:
         """A column's different cells, as written."""
         return self.frame[str(column)].unique(maintain_order=True).to_list()
@@ -65,12 +74,18 @@ class Sheet:
         order = date_order(self.distinct(column), self.options.date_order)
         dates = self.mapped(column, lambda cell: parse_date(cell, order), pl.Date())
         self.refuse(dates.is_null(), column, Notice("is not a date"))
-        strays = _stray_dates(dates.unique().sort().to_list())
+        strays = stray_dates(dates.unique().sort().to_list())
         self.refuse(dates.is_in(strays), column, Notice("is far from the other dates"))
         return dates
 
     def numbers(self, column: int, *, whole: bool = True, strict: bool = True) -> pl.Series:
         """A column of numbers, null where the cell is empty or, unless `strict`, unreadable."""
+        written = self.frame[str(column)]
+        pattern = _INTEGER if self.options.decimal == "comma" else _INTEGER_OR_POINT_ZERO
+        if written.str.contains(pattern).all():
+            self._shown_marks |= {"point"} if whole and written.str.contains(r"\.").any() else set()
+            self._refuse_contradiction()
+            return written.cast(pl.Float64, strict=False)
         cells = self.distinct(column)
         mark = decimal_mark(cells, self.options.decimal, whole=whole)
         if whole and not self.options.decimal:
@@ -111,6 +126,14 @@ class Sheet:
     def leave_out(self, rows: pl.Series, reason: Notice) -> None:
         """Drop rows and account for them."""
         self.report.leave_out(reason, int(rows.sum()))
+        self._drop(rows)
+
+    def reject(self, rows: pl.Series, reason: Notice) -> None:
+        """Drop faulty rows and account for them."""
+        self.report.reject(reason, int(rows.sum()))
+        self._drop(rows)
+
+    def _drop(self, rows: pl.Series) -> None:
         self.frame = self.frame.filter(~rows)
         if self.frame.is_empty():
             raise no_rows()
@@ -126,75 +149,63 @@ class Sheet:
                 value=cell,
             )
             self.report.notices.append(notice)
+        self._refuse_contradiction()
+
+    def _refuse_contradiction(self) -> None:
         for guess, cell in self._guesses.items():
             if self._shown_marks - {None} and guess not in self._shown_marks:
                 raise ambiguous(cell)
 
     def _frames(self) -> Iterator[pl.DataFrame]:
-        size, line, recoded = 0, self._source.header_line, False
+        size, line, page, misread = 0, self._source.header_line, None, False
         for chunk in self._source.chunks():
             size += len(chunk)
             limits.check_table(values=line, size=size)
-            text, legacy = decode(chunk)
-            recoded |= legacy
-            frame = self._plain_rows(text, line)
+            written, found = decode(chunk, page)
+            text = mend_misread(written)
+            page, misread = found or page, misread or text != written
+            frame = self._full_rows(text, line)
             yield self._any_rows(text, line) if frame is None else frame
             line += text.count("\n")
-        if recoded:
-            self.report.notices.append(Notice("The text was read as Windows-1252."))
+        if page:
+            self.report.notices.append(Notice("The text was read as {encoding}.", encoding=page))
+        if misread:
+            self.report.notices.append(Notice("Garbled accents, as in CÃ³rdoba, were mended."))
 
-    def _plain_rows(self, text: str, line: int) -> pl.DataFrame | None:
-        """The quick way, for text with no quotes whose rows are all full."""
-        if '"' in text or not text.endswith("\n") or self._width > 50:
+    def _full_rows(self, text: str, after: int) -> pl.DataFrame | None:
+        """The quick way, for text in which each line is a full row with its quotes in order."""
+        if not text.endswith("\n") or "\ufeff" in text:
             return None
-        cells = pl.Series([text[:-1]]).str.split("\n")[0].str.split(self._source.separator)
-        if not (cells.list.len() == self._width).all():
+        separator = self._source.separator
+        mark = f"\\x{ord(separator):02x}"
+        cell = f'(?:(?:"[^"]*")+|[^"{mark}]*)'
+        line = pl.col("line")
+        full = (
+            line.str.contains(f"^{cell}(?:{mark}{cell})*$")
+            & ~line.str.contains(f'^{cell}[{mark}"\\s]*$')  # blank, or perhaps a note
+            & (line.str.replace_all('"[^"]*"', "").str.count_matches(mark) == self._width - 1)
+        )
+        lines = pl.Series("line", [text[:-1]]).str.split("\n")[0].to_frame("line")
+        if not lines.select(full.all()).item():
             return None
-        frame = pl.DataFrame({str(at): cells.list.get(at) for at in range(self._width)})
-        if any((frame[at].str.strip_chars() == "").any() for at in ("0", "1")):
-            return None
-        return frame.with_columns(pl.int_range(line + 1, line + 1 + frame.height).alias(LINE))
+        names = dict.fromkeys(map(str, range(self._width)), pl.String)
+        frame = pl.scan_csv(text.encode(), has_header=False, separator=separator, schema=names)
+        numbers = pl.int_range(after + 1, after + 1 + lines.height).alias(LINE)
+        return frame.fill_null("").with_columns(numbers).collect()
 
-    def _any_rows(self, text: str, line: int) -> pl.DataFrame:
-        lines, rows = io.StringIO(text), []
-        reader = csv.reader(lines, delimiter=self._source.separator, skipinitialspace=True)
-        try:
-            for cells in reader:
-                if self._is_data(cells, line + reader.line_num, text.endswith("\n")):
-                    padding = [""] * (self._width - len(cells))
-                    rows.append([*cells[: self._width], *padding, line + reader.line_num])
-        except csv.Error:
-            raise DataError(
-                "Line {line} has a quote that never closes, or a cell that is too long. "
-                "Correct it.",
-                line=line + reader.line_num,
-            ) from None
-        if text.count('"') % 2 and not text.endswith("\n"):
-            raise cut_off()
-        return pl.DataFrame(rows, schema=self._schema, orient="row")
-
-    def _is_data(self, cells: list[str], line: int, ends_whole: bool) -> bool:
-        filled = [cell for cell in cells if cell.strip()]
-        if not filled:
-            return False
-        short = len(cells) < self._width and not self._source.from_workbook
-        if len(filled) == 1 and cells[0].strip() and _is_note(cells[0], ends_whole):
-            self._notes += 1
-            return False
-        if short and is_total(filled[0]):
-            self._notes += 1
-            return False
-        if short and not ends_whole:
-            raise cut_off()
-        if short or any(cell.strip() for cell in cells[len(self.header) :]):
+    def _any_rows(self, text: str, after: int) -> pl.DataFrame:
+        read = read_rows(text, self._source.separator, self.header, after)
+        for line, found in read.ragged.items():
             raise DataError(
                 "Line {line} has {found} cells where the header has {expected}. Look for a "
                 "missing cell, a stray quote, or a separator inside a value.",
                 line=line,
-                found=len(cells),
+                found=found,
                 expected=self._width,
             )
-        return True
+        self._notes += read.notes
+        rows = [[*cells, line] for line, cells in read.rows.items()]
+        return pl.DataFrame(rows, schema=self._schema, orient="row")
 
 
 def no_rows() -> DataError:
@@ -202,14 +213,7 @@ def no_rows() -> DataError:
     return DataError("The file has a header but no rows of data. Export it again.")
 
 
-def _is_note(cell: str, line_is_whole: bool) -> bool:
-    """Whether a row's only cell is a note, such as a source, and not a broken row."""
-    if "\n" in cell or cell.strip()[0].isdigit():
-        return False
-    return line_is_whole or ":" in cell or cell.count(" ") > 3 or cell.startswith("`")
-
-
-def _stray_dates(days: list[date]) -> list[date]:
+def stray_dates(days: list[date]) -> list[date]:
     """Dates that betray a mistyped year: beyond the span limit, or a few that stand far apart."""
     middle = days[len(days) // 2]
     strays = [d for d in days if abs((d - middle).days) > limits.SPAN_DAYS or d.year < 1900]

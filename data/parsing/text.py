@@ -9,11 +9,15 @@ _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff
 
 
 @lru_cache(maxsize=65536)
-def clean(cell: str | None) -> str:
-    """Trim a cell and drop what does not print. Any spelling of a missing value gives ""."""
+def tidy(cell: str | None) -> str:
+    """Trim a cell and drop what does not print."""
     text = " ".join(_CONTROLS.sub("", unicodedata.normalize("NFC", cell or "")).split())
-    if len(text) > 1 and text[0] == text[-1] == '"':
-        text = text[1:-1].strip()
+    return text[1:-1].strip() if len(text) > 1 and text[0] == text[-1] == '"' else text
+
+
+def clean(cell: str | None) -> str:
+    """A tidy cell, in which any spelling of a missing value gives ""."""
+    text = tidy(cell)
     return "" if text.lower() in _BLANKS else text
 
 
