@@ -1,12 +1,19 @@
 """Writing files so that a kill or a full disk never leaves half of one."""
 
+import hashlib
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 from uuid import uuid4
 
 from data.messages import DataError
+
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # seconds
+_ENDS = 2**24  # bytes
+T = TypeVar("T")
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -17,9 +24,33 @@ def write_whole(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        patiently(lambda: draft.replace(path))
     finally:
         draft.unlink(missing_ok=True)
+
+
+def patiently(action: Callable[[], T]) -> T:
+    """Retry briefly: Windows refuses to replace a file that is being read, and the reverse."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(pause)
+    return action()
+
+
+def digest(*parts: object) -> str:
+    """A short name for some values, which is the same in every process."""
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def fingerprint(path: Path, *labels: object) -> str:
+    """Tell a file from others by some labels, its size, and the 16 MB at each of its ends."""
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        ends = hashlib.sha256(file.read(_ENDS))
+        file.seek(max(size - _ENDS, _ENDS))
+        ends.update(file.read(_ENDS))
+    return digest(size, ends.hexdigest(), *labels)
 
 
 @contextmanager

@@ -1,8 +1,8 @@
 """One release of the data: its counts, and everything known about them."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
-from datetime import date
+from dataclasses import asdict, dataclass, field, replace
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, Literal
 
@@ -11,17 +11,29 @@ import polars as pl
 from data.messages import Notice
 
 Kind = Literal["line-list", "table", "bulletins", "weekly"]
+Spans = dict[str, tuple[date, date]]
 COVID = "COVID-19"
 
-# `measure` is cases, deaths, icu or tests. A line list has its cases twice, as `onset` and as
-# `diagnosis`, with a null `date` where there is none; and in `opened`, the day each became known.
+GROWING_WEEKS = 12  # a week that is this old at publication is final
+UNKNOWN_AGE = "unknown"
+AGE_BANDS = (*(f"{age}-{age + 9}" for age in range(0, 80, 10)), "80+", UNKNOWN_AGE)
+_MEASURES = (
+    *("cases", "onset", "diagnosis", "deaths", "icu", "tests", "imported"),
+    *("cases_by_age", "deaths_by_age", "icu_by_age"),
+)
+
+# A line list has its cases twice, as `onset` and as `diagnosis`, with a null `date` where there is
+# none; its `cases_by_age` and `imported` are dated like `onset`. `opened` is the day on which a
+# count became known: in a table, that of the running total that ended a gap. `age` is a band's
+# label, and is set only on the measures by age, which are by province.
 CELLS = pl.Schema(
     [
-        ("measure", pl.Enum(["cases", "onset", "diagnosis", "deaths", "icu", "tests"])),
+        ("measure", pl.Enum(_MEASURES)),
         ("region", pl.Categorical()),
         ("date", pl.Date()),
         ("opened", pl.Date()),
         ("count", pl.Float64()),
+        ("age", pl.Categorical()),
     ]
 )
 
@@ -54,7 +66,12 @@ class Report:
 
 @dataclass(frozen=True, kw_only=True)
 class About:
-    """What describes a release. It was known on `date`, and covers `start` to `end`."""
+    """What describes a release. It was known on `date`, and covers `start` to `end`.
+
+    `published` says that `date` is the day of publication, and not merely the last day covered.
+    `cut` says that the file stops at a row limit, and `predates_ages` that it was stored in
+    format 1, which kept none.
+    """
 
     kind: Kind
     source: str
@@ -69,6 +86,24 @@ class About:
     disease: str = COVID
     weekly: bool = False
     simulated: bool = False
+    cut: bool = False
+    published: bool = False
+    fingerprint: str = ""
+    predates_ages: bool = False
+
+    @property
+    def file(self) -> str:
+        """What the releases read from one file have in common."""
+        return self.fingerprint or f"{self.source}, {self.report.rows} rows"
+
+    @property
+    def nationwide(self) -> bool:
+        """Whether this is one of the Ministry's layouts, where no row means no case."""
+        return self.kind != "table" and self.argentine and not self.totals
+
+    def place(self, region: str) -> str:
+        """What a file covers when it has a region: in the Ministry's layouts, its province."""
+        return region[:2] if self.nationwide else region
 
     def to_json(self) -> dict[str, Any]:
         """The form that the store's manifest holds."""
@@ -91,33 +126,62 @@ class About:
             "notices": [_notice(notice) for notice in stored["notices"]],
         }
         dates = {name: date.fromisoformat(plain[name]) for name in ("date", "start", "end")}
+        plain = {"predates_ages": "cut" not in plain} | plain
         return cls(**plain | dates | {"report": Report(**stored | messages)})
 
 
 @dataclass(frozen=True)
 class Release:
-    """A description, and counts that are loaded when first needed."""
+    """A description, and counts that are loaded when first needed.
+
+    A stored one has a `digest`, which changes with either, and knows its spans without loading.
+    """
 
     about: About
     load: Callable[[], pl.DataFrame]
+    digest: str | None = None
+    stored_spans: Spans | None = None
 
     @cached_property
     def cells(self) -> pl.DataFrame:
         """The counts, in the columns of `CELLS`."""
         return self.load()
 
+    @cached_property
+    def spans(self) -> Spans:
+        """The first and last day of each place; in the Ministry's layouts, of each province."""
+        about = self.about
+        if self.stored_spans is not None:
+            return self.stored_spans
+        if about.kind != "table":
+            places = {about.place(region) for region in self.cells["region"].unique()}
+            return dict.fromkeys(sorted(places), (about.start, about.end))
+        cases = self.cells.filter(pl.col("measure") == "cases")
+        ends = cases.group_by("region").agg(first=pl.col("date").min(), last=pl.col("date").max())
+        return {region: (first, last) for region, first, last in sorted(ends.rows())}
+
+    @cached_property
+    def last_weeks(self) -> "Release":
+        """Only the weeks that may still grow. A stored release's others are not kept in memory."""
+        start = max(self.about.start, self.about.end - timedelta(7 * GROWING_WEEKS - 1))
+        cells = self.load().filter(pl.col("date") >= start, pl.col("age").is_null())
+        return Release(replace(self.about, start=start), cells.clone)
+
     def since(self, day: date) -> "Release":
         """Only the counts that are dated or opened on or after a day."""
         recent = pl.max_horizontal("date", "opened") >= day
-        return Release(self.about, lambda: self.cells.filter(recent))
+        return replace(self, load=lambda: self.cells.filter(recent), digest=None)
 
 
 def release_of(about: About, counts: pl.DataFrame) -> Release:
-    """Make a release from counts in memory; `opened` may be left out."""
-    if "opened" not in counts.columns:
-        counts = counts.with_columns(opened=None)
-    cells = counts.select(pl.col(name).cast(kind) for name, kind in CELLS.items())
-    return Release(about, lambda: cells)
+    """Make a release from counts in memory; `opened` and `age` may be left out."""
+    return Release(about, as_cells(counts).clone)
+
+
+def as_cells(counts: pl.DataFrame) -> pl.DataFrame:
+    """Counts in the columns and types of `CELLS`."""
+    absent = {name: None for name in ("opened", "age") if name not in counts.columns}
+    return counts.with_columns(**absent).select(pl.col(n).cast(kind) for n, kind in CELLS.items())
 
 
 def _notice(stored: dict[str, Any]) -> Notice:
