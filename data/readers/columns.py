@@ -1,6 +1,7 @@
 """What each column of a table of counts stands for, from its Spanish or English name."""
 
 import re
+from collections.abc import Mapping
 
 from data.messages import DataError, Notice, some
 from data.options import ReadOptions
@@ -10,6 +11,7 @@ from data.parsing.text import key
 
 _CASES = "(cases|casos|confirmados|confirmed|casosconfirmados|confirmedcases)"
 _DEATHS = "(deaths|muertes|fallecidos|fallecimientos|defunciones)"
+_TESTS = "(tests|testeos|pruebas)"
 _NEW = "(new|nuevos|nuevas|daily|diarios|diarias)"
 _RUNNING = "(cumulative|cum|acumulados?|acumuladas?|acum|running|runningtotal)"
 _WEEK = "(week|semana)"
@@ -18,7 +20,7 @@ ROLES = {
     "date": (
         "date|fecha",
         "fecha(de)?(inicio(de)?sintomas|diagnostico|apertura|reporte|notificacion)"
-        "|(onset|report|diagnosis)(date)?|daterep(orted)?|targetenddate",
+        "|(onset|report|diagnosis)(date)?|daterep(orted)?|targetenddate|weekend(ing)?date",
         f"day|dia|dates|datetime|{_WEEK}(start|starting|inicio|end|ending|fin)?"
         "|(inicio|fin)(de)?semana|semanas?epidemiologicas?|se|sepi|epiweek",
     ),
@@ -46,16 +48,25 @@ ROLES = {
         f"{_RUNNING}{_CASES}?|{_CASES}{_RUNNING}|total{_CASES}|{_CASES}(totales|total)",
     ),
     "deaths": (f"{_NEW}{_DEATHS}|{_DEATHS}{_NEW}|nuefallecidosdiff", _DEATHS),
-    "cumulative_deaths": (f"{_RUNNING}{_DEATHS}|{_DEATHS}{_RUNNING}|total{_DEATHS}",),
+    "cumulative_deaths": (
+        f"{_RUNNING}{_DEATHS}|{_DEATHS}{_RUNNING}|total{_DEATHS}|{_DEATHS}(totales|total)",
+    ),
     "icu": ("icu|uci|uti",),
-    "tests": (f"{_NEW}?(tests|testeos|pruebas)",),
+    "tests": (f"{_NEW}{_TESTS}|{_TESTS}{_NEW}", _TESTS),
+    "cumulative_tests": (f"{_RUNNING}{_TESTS}|{_TESTS}{_RUNNING}|total{_TESTS}|{_TESTS}totales",),
+    "imported": (f"{_NEW}?{_CASES}?(imported|importados){_CASES}?",),
+    "local": (f"{_NEW}?{_CASES}?(local|locales|autoctonos){_CASES}?",),
     "population": ("population|poblacion|habitantes|pop|popdata[0-9]*",),
     "simulated": ("simulated|simulado",),
 }
+# The role of each measure's running total.
+RUNNING = {"cases": "cumulative", "deaths": "cumulative_deaths", "tests": "cumulative_tests"}
 
 
-def find_roles(header: list[str], options: ReadOptions) -> dict[str, int]:
-    """Map each role that the table has to its column."""
+def find_roles(
+    header: list[str], options: ReadOptions, known: Mapping[str, tuple[str, ...]] = ROLES
+) -> dict[str, int]:
+    """Map each role that the table has to its column, by the options or the `known` patterns."""
     keys = [key(name) for name in header]
     roles = {}
     for role, name in options.columns.items():
@@ -69,17 +80,14 @@ def find_roles(header: list[str], options: ReadOptions) -> dict[str, int]:
                 columns=some(header, 20),
             )
         roles[role] = keys.index(key(name))
-    for role, patterns in ROLES.items():
+    for role, patterns in known.items():
+        if RUNNING.get(role) in options.columns:
+            continue
         free = [at for at in range(len(keys)) if at not in roles.values()]
         matches = ([at for at in free if re.fullmatch(p, keys[at])] for p in patterns)
         best = [] if role in roles else next(filter(None, matches), [])
         if len(best) > 1:
-            raise DataError(
-                "More than one column could be the {role}: {names}. "
-                "Use --column {role}=NAME, or remove the others.",
-                role=role,
-                names=some([header[at] for at in best]),
-            )
+            raise doubled_column(role, [header[at] for at in best])
         roles |= dict.fromkeys([role] if best else [], *best)
     if (
         "region" in options.columns
@@ -88,6 +96,11 @@ def find_roles(header: list[str], options: ReadOptions) -> dict[str, int]:
     ):
         roles.pop("department", None)  # the user has said which column names the place
     return roles
+
+
+def says_new(name: str) -> bool:
+    """Whether a column's name says that its counts are new ones."""
+    return bool(re.search(f"^{_NEW}|{_NEW}$", key(name)))
 
 
 def is_table_header(cells: list[str], options: ReadOptions) -> bool:
@@ -136,4 +149,19 @@ def missing_column(role: str, header: list[str]) -> DataError:
         "Add it, or point to it with --column {role}=NAME.",
         role=role,
         columns=some([name for name in header if name], 12),
+    )
+
+
+def no_cases() -> DataError:
+    """The error for a file with nothing to count."""
+    return DataError("Every count of cases is zero or empty. Check the cases column.")
+
+
+def doubled_column(role: str, names: list[str]) -> DataError:
+    """The error for a role that several columns could have."""
+    return DataError(
+        "More than one column could be the {role}: {names}. "
+        "Use --column {role}=NAME, or remove the others.",
+        role=role,
+        names=some(names),
     )

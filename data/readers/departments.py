@@ -3,7 +3,9 @@
 from collections import Counter
 from pathlib import Path
 
-from data.messages import DataError, no_progress
+import polars as pl
+
+from data.messages import DataError, Notice, no_progress
 from data.options import ReadOptions
 from data.parsing.delimited import open_source
 from data.parsing.sheet import Sheet
@@ -32,17 +34,19 @@ def read_departments(path: Path, options: ReadOptions | None = None) -> dict[str
         next(source.keys.index(name) for name in names if name in source.keys)
         for names in (_CODES, _PEOPLE)
     )
-    found: dict[str, float] = {}
-    for label, count in zip(sheet.text(codes), sheet.numbers(people), strict=True):
-        region = region_id(label) or ""
-        usable = is_department(region) and count is not None
-        if usable and (count <= 0 or found.setdefault(region, count) != count):
-            raise DataError(
-                "The population of {region} is not above zero, or is given twice. Correct it.",
-                region=region,
-            )
+    sheet.drop_labelled_totals([codes])
+    regions, counts = sheet.mapped(codes, region_id, pl.String()), sheet.numbers(people)
+    usable = counts.is_not_null() & regions.is_in(
+        [r for r in set(regions) if is_department(r or "")]
+    )
+    found: dict[str, float] = dict(zip(regions.filter(usable), counts.filter(usable), strict=True))
     if not found:
         raise DataError("No row has a department's INDEC code, such as 62021, and a population.")
+    unknown = regions.is_null() & counts.is_not_null() & (sheet.text(codes) != "")
+    sheet.refuse(unknown, codes, Notice("is not the INDEC code of a department or a province"))
+    differs = counts != regions.replace_strict(found, default=None, return_dtype=pl.Float64)
+    fault = Notice("is not above zero, or differs from another row's for its department")
+    sheet.refuse(usable & ((counts <= 0) | differs), people, fault)
     if "keylocal" not in source.keys:
         return found
     census = Counter[str]()

@@ -8,6 +8,8 @@ from data.messages import DataError, Notice, some
 from data.parsing import limits
 from data.parsing.sheet import LINE
 from data.parsing.text import code, is_total, key
+from data.readers import foreign
+from data.readers.running_totals import opened
 from data.readers.series import MEASURES
 from data.regions import (
     COUNTRY,
@@ -34,19 +36,21 @@ class Places(NamedTuple):
     names: dict[str, str]
     totals: list[str]
     argentine: bool
+    populations: dict[str, float]
 
 
-def identify(rows: pl.DataFrame, report: Report) -> Places:
+def identify(rows: pl.DataFrame, report: Report, *, towns: bool = False) -> Places:
     """Give each row its region.
 
     Labels take INDEC codes only if they are Argentine on the whole, so that Spain's Córdoba and
-    La Rioja stay Spanish. Other regions keep their name as their id.
+    La Rioja stay Spanish. Other regions keep their name as their id; among countries, Argentina
+    has its code. Nor do `towns` take the code of a province of the same name.
     """
     labels = rows.select(LABELS).unique(maintain_order=True)
     limits.check_regions(labels.height)
     _refuse_blank(rows, labels)
     codes = [_argentine(*row) for row in labels.iter_rows()]
-    argentine = _is_argentine(labels, codes)
+    argentine = not towns and _is_argentine(labels, codes)
     spelling: dict[str, str] = {}
     names: dict[str, str] = {}
     ids = []
@@ -56,6 +60,8 @@ def identify(rows: pl.DataFrame, report: Report) -> Places:
         else:
             label = ", ".join(filter(None, (department, name or given))) or UNNAMED
             region = label = spelling.setdefault(key(label) or label, label)
+            if key(label) == key(NAMES[COUNTRY]):
+                region, label = COUNTRY, NAMES[COUNTRY]
         ids.append(region)
         names |= {region: label} if label and region not in names else {}
     strangers = [r for r in dict.fromkeys(ids) if r not in NAMES and not is_department(r)]
@@ -65,10 +71,13 @@ def identify(rows: pl.DataFrame, report: Report) -> Places:
             names=some(strangers),
         )
         report.notices.append(notice)
-    totals = [] if argentine or len(set(ids)) == 1 else sorted(filter(is_total, set(ids)))
-    if argentine and any(key(name) == "total" for name in labels["region"]):
-        totals = [COUNTRY]
-    return Places(labels.with_columns(id=pl.Series(ids)), names, totals, argentine)
+    populations: dict[str, float] = {}
+    if argentine:
+        totals = [COUNTRY] if any(key(name) == "total" for name in labels["region"]) else []
+    else:
+        populations, totals = foreign.describe(names.values())
+        populations.pop(NAMES[COUNTRY], None)
+    return Places(labels.with_columns(id=pl.Series(ids)), names, totals, argentine, populations)
 
 
 def add_totals(
@@ -122,7 +131,10 @@ def _sum(counts: pl.DataFrame, parts: list[str], region: str) -> pl.DataFrame:
         for m in MEASURES
         if m in counts.columns
     )
-    total = counts.filter(pl.col("region").is_in(parts)).group_by("vintage", "date").agg(sums)
+    known = (pl.col(opened(m)).max() for m in MEASURES if opened(m) in counts.columns)
+    total = (
+        counts.filter(pl.col("region").is_in(parts)).group_by("vintage", "date").agg(*sums, *known)
+    )
     return total.with_columns(region=pl.lit(region)).select(counts.columns)
 
 

@@ -1,22 +1,24 @@
 """The Ministry's line list, streamed into counts. No individual row is kept."""
 
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from typing import TypeVar
 
-import numpy as np
 import polars as pl
 
 from data.messages import DataError, Notice, some
 from data.options import ReadOptions
 from data.parsing import limits
-from data.parsing.dates import date_order, from_day_number, is_date
-from data.parsing.delimited import Source, cut_off
-from data.parsing.encodings import decode
+from data.parsing.dates import from_day_number, is_date
+from data.parsing.delimited import Source
+from data.parsing.grid import Grid
+from data.parsing.rows import cut_off
 from data.parsing.sheet import no_rows
 from data.parsing.text import clean, key
-from data.readers.tally import DATE_COLUMNS, Cells, Tally, file_day, merge, tally, unpack
-from data.regions import department_name, is_department
+from data.readers import tally
+from data.readers.packed_counts import Cells, merge, unpack
 from data.release import About, Release, Report, release_of
 
 COLUMNS = {
@@ -31,82 +33,103 @@ COLUMNS = {
     "deaths": "fecha_fallecimiento",
     "in_icu": "cuidado_intensivo",
     "icu": "fecha_cui_intensivo",
+    "age": "edad",
+    "age_unit": "edad_años_meses",
     "updated": "ultima_actualizacion",
 }
 _REQUIRED = ("status", "province", "onset", "opened", "updated")
 _WORKERS = 2
+_NAMED_LINES = 9
+Result = TypeVar("Result")
 
 
 def recognises(keys: list[str]) -> bool:
     """Whether a header is the line list's, whole or not."""
-    marks = {"ideventocaso", "clasificacionresumen", "residenciaprovinciaid"}
-    return bool(marks & set(keys))
+    own = {"residenciaprovinciaid", "ultimaactualizacion"} & set(keys)
+    shared = {"ideventocaso", "clasificacionresumen"} & set(keys)  # a hospital's export has these
+    return bool(own) and len(own | shared) > 1
 
 
 def read(source: Source, name: str, options: ReadOptions) -> Release:
-    """Count cases, deaths, intensive care and tests by department and date."""
-    positions = _positions(source)
-    chunks = _whole_rows(source)
-    first = next((chunk for chunk in chunks if chunk.strip()), None)
-    if first is None:
+    """Count cases, deaths, intensive care and tests by department and date, and by age."""
+    positions, chunks = _positions(source), source.chunks()
+    total = _Total(source.header_line)
+    for first in chunks:
+        grid = total.numbered(partial(_grid, first, source, positions))
+        if grid.height:
+            break
+        total.add_lines(grid)
+    else:
         raise no_rows()
-    rows = _parse(first, source, positions)
-    cells = (cell for column in DATE_COLUMNS for cell in rows[column].unique())
-    order = date_order(cells, options.date_order)
-    last_day = file_day(rows, order)
-    total = _Total()
-    total.add(tally(rows, order, last_day))
-    del first, rows
+    counting = tally.Counting(grid, positions, options.date_order)
+    total.add(grid, counting.tally(grid))
+    del first, grid
 
-    def count(chunk: bytes) -> Tally:
-        return tally(_parse(chunk, source, positions), order, last_day)
+    def count(chunk: bytes) -> tuple[Grid, tally.Tally]:
+        grid = _grid(chunk, source, positions)
+        return grid, counting.tally(grid)
 
     with ThreadPoolExecutor(_WORKERS) as pool:
-        # This thread reads and inflates while the others parse; the queue bounds the memory.
-        waiting: deque[Future[Tally]] = deque()
+        # This thread reads and inflates while the others count; the queue bounds the memory.
+        waiting: deque[Future[tuple[Grid, tally.Tally]]] = deque()
         for chunk in chunks:
             waiting.append(pool.submit(count, chunk))
             if len(waiting) > _WORKERS:
-                total.add(waiting.popleft().result())
-        for future in waiting:
-            total.add(future.result())
-    return total.release(name, last_day)
+                total.add(*total.numbered(waiting.popleft().result))
+        while waiting:
+            total.add(*total.numbered(waiting.popleft().result))
+    return total.release(name, counting)
 
 
 class _Total:
-    """The tallies of all chunks so far."""
+    """The tallies of all chunks so far, which end at `line`."""
 
-    def __init__(self) -> None:
+    def __init__(self, line: int) -> None:
+        self.line = line
         self.rows: Counter[str] = Counter()
-        self.names: Counter[tuple[str, str]] = Counter()
+        self.first_ragged: list[str] = []
         self.parts: dict[str, list[Cells]] = {}
 
-    def add(self, part: Tally) -> None:
+    def numbered(self, read_chunk: Callable[[], Result]) -> Result:
+        """Read the next chunk, making any line in its error a line of the file."""
+        try:
+            return read_chunk()
+        except DataError as error:
+            if "line" in error.values:
+                error.values["line"] += self.line
+            raise
+
+    def add_lines(self, grid: Grid) -> None:
+        self.rows.update(notes=grid.notes, ragged=len(grid.ragged))
+        lines = [str(self.line + line) for line in grid.ragged[:_NAMED_LINES]]
+        self.first_ragged = (self.first_ragged + lines)[:_NAMED_LINES]
+        self.line += grid.lines
+
+    def add(self, grid: Grid, part: tally.Tally) -> None:
+        self.add_lines(grid)
         self.rows.update(part.rows)
-        self.names.update(part.names)
         for measure, cells in part.cells.items():
             parts = self.parts.setdefault(measure, [])
             parts.append(cells)
             # Merging when the new cells outnumber the merged ones keeps the time linear.
             if sum(len(new.keys) for new in parts[1:]) > max(len(parts[0].keys), 2**18):
                 parts[:] = [merge(parts)]
-        limits.check_regions(len({region for region, _ in self.names}))
 
-    def release(self, source: str, last_day: int) -> Release:
-        report = _report(self.rows)
+    def release(self, source: str, counting: tally.Counting) -> Release:
+        report = _report(self.rows, self.first_ragged)
         if not report.counted:
             raise DataError(
                 "None of its {rows} rows is a confirmed case with a date "
                 "(clasificacion_resumen = Confirmado). Check that it is the whole file.",
                 rows=report.rows,
             )
-        counts = pl.concat(unpack(name, merge(self.parts.pop(name))) for name in list(self.parts))
-        names: dict[str, str] = {}
-        for (region, label), _ in sorted(self.names.items(), key=lambda n: (-n[1], n[0])):
-            if is_department(region) and department_name(clean(label)):
-                names.setdefault(region, department_name(clean(label)))
-        when = from_day_number(last_day)
-        start = from_day_number(int(np.min(counts["opened"].to_physical().to_numpy())))
+        names = counting.names(merge(self.parts.pop(tally.NAMES)))
+        counts = pl.concat(
+            unpack(measure, merge(self.parts.pop(measure))) for measure in list(self.parts)
+        )
+        when = from_day_number(counting.last_day)
+        start = from_day_number(counts.select(pl.col("opened").min()).item())
+        limits.check_regions(counts["region"].n_unique())
         about = About(
             kind="line-list", source=source, date=when, start=start, end=when, report=report,
             names=names,
@@ -114,15 +137,19 @@ class _Total:
         return release_of(about, counts)
 
 
-def _report(rows: Counter[str]) -> Report:
+def _report(rows: Counter[str], ragged: list[str]) -> Report:
     if rows["other_release"] > 0.01 * rows["read"]:
         raise DataError(
             "{rows} rows have another ultima_actualizacion, so the file mixes releases and would "
             "count cases twice. Ingest each release as its own file, under one name.",
             rows=rows["other_release"],
         )
-    report = Report(rows["read"], rows["counted"], rows["no_onset"] + rows["bad_onset"])
+    read = rows["read"] + rows["notes"] + rows["ragged"]
+    report = Report(read, rows["counted"], rows["no_onset"] + rows["bad_onset"])
+    report.leave_out(Notice("notes and totals around the table"), rows["notes"])
     report.leave_out(Notice("discarded, suspected or unclassified"), rows["not_cases"])
+    reason = Notice("too few or too many cells, on line {lines}", lines=some(ragged))
+    report.reject(reason, rows["ragged"])
     report.reject(Notice("unknown value in clasificacion_resumen"), rows["bad_status"])
     report.reject(Notice("confirmed, but with no usable date"), rows["undated"])
     remarks = (
@@ -153,55 +180,20 @@ def _positions(source: Source) -> dict[str, int]:
             "The line list lacks the column {names}. Use the Ministry's file with all its columns.",
             names=some(missing),
         )
-    return dict(sorted(found.items(), key=lambda item: item[1]))
+    return found
 
 
-def _whole_rows(source: Source) -> Iterator[bytes]:
-    """The file's chunks, refusing a last row that stops short."""
-    width = source.width
-    for chunk in source.chunks():
-        if not chunk.endswith(b"\n"):
-            cells = source.fields(chunk[chunk.rfind(b"\n") + 1 :])
-            dated = source.keys[width - 1] != "ultimaactualizacion" or (
-                len(cells) >= width and _is_whole_date(cells[width - 1])
-            )
-            is_row = cells and (len(cells) > 2 or clean(cells[0]).strip('"').isdigit())
-            if chunk.count(b'"') % 2 or (is_row and (len(cells) < width or not dated)):
-                raise cut_off()
-        yield chunk
+def _grid(chunk: bytes, source: Source, positions: dict[str, int]) -> Grid:
+    """A chunk's cells, refusing a last row that stops short of its date's end."""
+    grid = Grid(chunk, source)
+    if not chunk.endswith(b"\n") and positions["updated"] == source.width - 1:
+        cells = source.fields(chunk[chunk.rfind(b"\n") + 1 :])
+        filled = sum(map(bool, cells)) > 1 and len(cells) >= source.width
+        if filled and not _is_whole_date(cells[source.width - 1]):
+            raise cut_off(grid.lines + 1)
+    return grid
 
 
 def _is_whole_date(cell: str) -> bool:
     """Unlike 2020-06-2, which is a date but is what remains of 2020-06-25."""
     return is_date(cell) and not ("-" in cell[4:5] and len(clean(cell)) < 10)
-
-
-def _parse(chunk: bytes, source: Source, positions: dict[str, int]) -> pl.DataFrame:
-    try:
-        rows = _read_csv(chunk, source, positions)
-    except pl.exceptions.PolarsError:
-        try:
-            rows = _read_csv(decode(chunk)[0].encode(), source, positions)
-        except pl.exceptions.PolarsError:
-            raise DataError(
-                "A row has a stray or unclosed quote, so the rows after it cannot be told apart. "
-                "Download the file again."
-            ) from None
-    absent = [role for role in COLUMNS if role not in positions]
-    return rows.with_columns(pl.lit(None, pl.String).alias(role) for role in absent)
-
-
-def _read_csv(chunk: bytes, source: Source, positions: dict[str, int]) -> pl.DataFrame:
-    roles = {at: role for role, at in positions.items()}
-    schema = {roles.get(at, str(at)): pl.String for at in range(len(source.header))}
-    rows = pl.scan_csv(
-        chunk,
-        has_header=False,
-        separator=source.separator,
-        schema=schema,
-        truncate_ragged_lines=True,
-        extra_columns="ignore",
-        missing_columns="insert",
-        raise_if_empty=False,
-    )
-    return rows.select(list(positions)).collect(engine="in-memory")
