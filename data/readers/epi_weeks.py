@@ -5,7 +5,6 @@ from datetime import date
 import polars as pl
 from epiweeks import Week
 
-from data.messages import Notice
 from data.parsing.sheet import Sheet
 from data.parsing.text import code
 
@@ -40,21 +39,19 @@ def spread_weeks(
     return days.select(weeks.columns)
 
 
-def numbered_weeks(sheet: Sheet, year: int, week: int) -> dict[str, pl.Series]:
-    """The `year` and first `date` of epidemiological weeks, from the columns that number them."""
-    years = sheet.numbers(year)
-    middle = years.sort()[len(years) // 2] or 0
-    odd = (years % 1 != 0) | ~years.is_between(1990, 2100) | ((years - middle).abs() > 15)
-    sheet.refuse(odd.fill_null(True), year, Notice("is not a likely year"))
-    weeks = sheet.mapped(week, code, pl.Int64())
-    pairs = years.cast(pl.Int64) * 100 + weeks.clip(0, 99).fill_null(0)
-    starts = {pair: _week_start(*divmod(pair, 100)) for pair in pairs.unique()}
-    dates = pairs.replace_strict(starts, return_dtype=pl.Date)
-    sheet.refuse(dates.is_null(), week, Notice("is not a week of that year"))
-    return {"year": years.cast(pl.Int64), "date": dates}
+def week_starts(sheet: Sheet, year: int, week: int) -> pl.Series:
+    """The first day of each row's epidemiological week; null if there is no such week or year."""
+    years = sheet.numbers(year, strict=False)
+    middle = years.median() if years.count() else 0
+    likely = (years % 1 == 0) & years.is_between(1990, 2100) & ((years - middle).abs() <= 15)
+    weeks = sheet.mapped(week, code, pl.Int64()).clip(0, 99)
+    pairs = ((years * likely).cast(pl.Int64) * 100 + weeks).fill_null(0)
+    starts = {pair: week_start(*divmod(pair, 100)) for pair in pairs.unique()}
+    return pairs.replace_strict(starts, return_dtype=pl.Date)
 
 
-def _week_start(year: int, week: int) -> date | None:
+def week_start(year: int, week: int) -> date | None:
+    """The Sunday that starts an epidemiological week, if the year has that week."""
     try:
         return Week(year, week).startdate()
     except ValueError:

@@ -1,23 +1,24 @@
 """The Ministry's weekly files of dengue and respiratory infections, by department and age."""
 
 from collections import Counter
-from datetime import timedelta
 
 import polars as pl
-from epiweeks import Week
 
-from data.messages import DataError, Notice
+from data.messages import Notice
 from data.options import ReadOptions
 from data.parsing import limits
 from data.parsing.delimited import Source
 from data.parsing.sheet import Sheet
 from data.parsing.text import code, key
-from data.readers.columns import missing_column
-from data.readers.epi_weeks import numbered_weeks, spread_weeks
-from data.readers.events import choose_event
+from data.readers.age_bands import age_band
+from data.readers.columns import missing_column, no_cases
+from data.readers.coverage import Coverage, settle_weeks
+from data.readers.epi_weeks import spread_weeks, week_starts
+from data.readers.events import each_event, ministry_event
 from data.regions import COUNTRY, UNSPECIFIED, department_name, is_department, place, region_id
-from data.release import About, Release, release_of
+from data.release import UNKNOWN_AGE, About, Release, release_of
 
+CUT_ROWS = 65_535  # with the header, all that an old Excel sheet holds
 _ROLES = {
     "year": ("ano", "anio", "aniomin", "year"),
     "week": ("semanasepidemiologicas", "semanaepidemiologica", "sepimin"),
@@ -27,48 +28,92 @@ _ROLES = {
     "province": ("provincianombre", "provinciaresidencia"),
     "department_id": ("departamentoid", "iddeptoindecresidencia"),
     "department": ("departamentonombre", "departamentoresidencia"),
+    "age": ("grupoedaddesc", "grupoetario", "grupoedad"),
+    "age_id": ("grupoedadid", "idgrupoetario"),
 }
 
 
 def recognises(keys: list[str]) -> bool:
     """Whether a header is the weekly layout's, whole or not."""
-    marks = {*_ROLES["week"], "eventonombre", "cantidadcasos", "grupoedadid"}
+    marks = {*_ROLES["week"], *_ROLES["age_id"], "eventonombre", "cantidadcasos", "aniomin"}
     return len(marks & set(keys)) >= 2
 
 
 def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
-    """Read one event's cases into a release for each year, each week spread over its days."""
+    """Read each event's cases into a release, each week spread over its days."""
     roles = _roles(source, options)
     sheet = Sheet(source, options)
+    if sheet.report.rows == CUT_ROWS:
+        notice = Notice(
+            "The file is cut: it stops at exactly 65,535 rows, Excel's old limit, so any count "
+            "may be too low. Use a whole release if there is one."
+        )
+        sheet.report.notices.append(notice)
     sheet.drop_labelled_totals(range(source.width))
     _mend_swapped(sheet, roles)
-    event = choose_event(sheet, roles["event"])
     sheet.leave_out(sheet.numbers(roles["cases"]).is_null(), Notice("no figure for cases"))
+    coverage = settle_weeks(sheet, roles, source.file_name, source.published)
+    sheet.reject(sheet.text(roles["event"]) == "", Notice("no event"))
+    releases = [
+        release
+        for event, part in each_event(sheet, roles["event"], ministry_event)
+        for release in _releases(part, roles, coverage, name, event)
+    ]
+    if not releases:
+        raise no_cases()
+    return releases
+
+
+def _releases(
+    sheet: Sheet, roles: dict[str, int], coverage: Coverage, name: str, event: str
+) -> list[Release]:
     regions, names = _regions(sheet, roles)
-    rows = pl.DataFrame({"region": regions, "cases": sheet.numbers(roles["cases"])})
-    rows = rows.with_columns(**numbered_weeks(sheet, roles["year"], roles["week"]))
+    rows = pl.DataFrame(
+        {
+            "region": regions,
+            "date": week_starts(sheet, roles["year"], roles["week"]),
+            "count": sheet.numbers(roles["cases"]),
+        }
+    )
     sheet.report.counted = rows.height
-    if not rows["cases"].abs().sum():
-        raise DataError("Every count of cases is zero or empty. Check the cases column.")
-    weeks = rows.group_by("year", "region", "date").agg(pl.col("cases").sum())
+    if not rows["count"].abs().sum():
+        return []
+    cells = _days(rows.with_columns(age=pl.lit(None, pl.String)), "cases")
+    if (ages := _ages(sheet, roles)) is not None:
+        by_province = rows.with_columns(pl.col("region").str.head(2), age=ages)
+        cells = pl.concat([cells, _days(by_province, "cases_by_age")])
     releases = []
-    for part in weeks.sort("year").partition_by("year"):
-        end = part["date"].sort()[-1] + timedelta(6)
+    for start, end in coverage.spans:
         about = About(
             kind="weekly",
             source=name,
-            date=end,
-            start=Week(part["year"][0], 1).startdate(),
+            date=max(end, coverage.published or end),
+            start=start,
             end=end,
             report=sheet.report,
             names=names,
             disease=event,
             weekly=True,
+            cut=sheet.report.rows == CUT_ROWS,
+            published=coverage.published is not None,
         )
-        days = spread_weeks(part, ["cases"], [], additive=True).filter(pl.col("cases") != 0)
-        cells = days.rename({"cases": "count"}).with_columns(measure=pl.lit("cases"))
-        releases.append(release_of(about, cells.sort("region", "date")))
+        releases.append(release_of(about, cells.filter(pl.col("date").is_between(start, end))))
     return releases
+
+
+def _days(rows: pl.DataFrame, measure: str) -> pl.DataFrame:
+    weeks = rows.group_by("age", "region", "date").agg(pl.col("count").sum())
+    days = spread_weeks(weeks, ["count"], ["age"], additive=True).filter(pl.col("count") != 0)
+    return days.sort("age", "region", "date").with_columns(measure=pl.lit(measure))
+
+
+def _ages(sheet: Sheet, roles: dict[str, int]) -> pl.Series | None:
+    """Each row's band, by its label. Ids change between files, and some swap the two columns."""
+    columns = [roles[role] for role in ("age", "age_id") if role in roles]
+    bands = [sheet.mapped(at, age_band, pl.String()).replace(UNKNOWN_AGE, None) for at in columns]
+    if not any(band.count() for band in bands):
+        return None
+    return pl.select(pl.coalesce(bands).fill_null(UNKNOWN_AGE)).to_series()
 
 
 def _roles(source: Source, options: ReadOptions) -> dict[str, int]:
@@ -104,21 +149,22 @@ def _mend_swapped(sheet: Sheet, roles: dict[str, int]) -> None:
 
 def _regions(sheet: Sheet, roles: dict[str, int]) -> tuple[pl.Series, dict[str, str]]:
     order = ("province_id", "province", "department_id", "department")
-    blank = pl.Series([""] * sheet.frame.height)
-    labels = list(zip(*(sheet.text(roles[r]) if r in roles else blank for r in order), strict=True))
-    found, spellings = {}, Counter[tuple[str, str]]()
-    for label, rows in Counter(labels).items():
-        province_id, province_name, department_id, department = label
+    blank = pl.repeat("", sheet.frame.height, eager=True)
+    labels = pl.DataFrame({r: sheet.text(roles[r]) if r in roles else blank for r in order})
+    distinct = labels.group_by(order, maintain_order=True).len()
+    found, spellings = [], Counter[tuple[str, str]]()
+    for province_id, province_name, department_id, department, rows in distinct.iter_rows():
         province = region_id(province_id) or region_id(province_name) or UNSPECIFIED
         province = UNSPECIFIED if province == COUNTRY else province[:2]
         # An unnamed department often carries its province's code, which is no department's.
         number = code(department_id)
         named = department_name(department)
-        found[label] = place(province, number if named or (number or 0) >= 1000 else None)
-        if named and is_department(found[label]):
-            spellings[found[label], named] += rows
-    limits.check_regions(len(set(found.values())))
-    regions = pl.Series([found[label] for label in labels])
+        found.append(place(province, number if named or (number or 0) >= 1000 else None))
+        if named and is_department(found[-1]):
+            spellings[found[-1], named] += rows
+    limits.check_regions(len(set(found)))
+    distinct = distinct.with_columns(region=pl.Series(found))
+    regions = labels.join(distinct, on=order, maintain_order="left")["region"]
     if n := int((regions.str.len_chars() == 2).sum()):
         notice = Notice("{n} rows have no usable department, and count in their province.", n=n)
         sheet.report.notices.append(notice)

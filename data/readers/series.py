@@ -5,46 +5,50 @@ import re
 import polars as pl
 
 from data.messages import DataError, Notice
-from data.options import ReadOptions
+from data.options import Counts, ReadOptions
 from data.parsing import limits
 from data.parsing.sheet import LINE
 from data.readers.epi_weeks import spread_weeks
+from data.readers.running_totals import SERIES, find_running, new_counts, opened
 from data.release import Report
 
-MEASURES = ("cases", "deaths", "icu", "tests")
-_SERIES = ["vintage", "region"]
-_DAY = [*_SERIES, "date"]
+MEASURES = ("cases", "deaths", "icu", "tests", "imported")
+_DAY = [*SERIES, "date"]
 
 
 def daily_series(
-    rows: pl.DataFrame, running: set[str], date_name: str, options: ReadOptions, report: Report
+    rows: pl.DataFrame,
+    named: dict[str, Counts],
+    date_name: str,
+    options: ReadOptions,
+    report: Report,
 ) -> tuple[pl.DataFrame, bool]:
     """Give the daily counts, null where unknown, and whether they were spread from weeks.
 
-    `running` names the measures whose header calls them running totals.
+    `named` has the measures whose header says which kind of count they are.
     """
     measures = [m for m in MEASURES if m in rows.columns]
     days = rows["date"].unique().sort()
     limits.check_span((days[-1] - days[0]).days)
-    if options.counts:
-        running = set(measures) if options.counts == "cumulative" else set()
+    cumulative = (options.counts or named.get("cases")) == "cumulative"
     _note_order(rows, report)
-    counts = _settle_repeats(rows, measures, "cases" in running, options, report).sort(_DAY)
-    if not options.counts and "cases" not in running:
-        _refuse_unmarked_totals(counts, report)
+    counts = _settle_repeats(rows, measures, cumulative, options, report).sort(_DAY)
+    running = find_running(counts, measures, named, options, report)
     gaps = days.diff().drop_nulls().dt.total_days()
     if len(gaps) >= 3 and gaps.is_between(28, 31).all() and (gaps != 28).any():
         raise DataError("The rows are months, which are too coarse. Give daily or weekly counts.")
     weekly = len(gaps) >= 2 and bool((gaps % 7 == 0).all()) and gaps.min() == 7
-    counts = _fill_days(counts, 7 if weekly else 1)
-    if "cases" in running:
-        running |= {m for m in measures if _share_falling(counts, m) == 0}
+    counts = _fill_days(
+        counts, 7 if weekly else 1, to_vintage=options.missing == "zero" and not weekly
+    )
     counts = _settle_missing(counts, measures, running, options, report)
-    counts = _differences(counts, running, report)
+    counts = new_counts(counts, running, options, report)
     _note_values(counts, report)
     if weekly:
-        if "cases" in running or _dates_end_weeks(days, date_name, options):
+        if cumulative or _dates_end_weeks(days, date_name, options):
             counts = counts.with_columns(pl.col("date") - pl.duration(days=6))
+        else:  # a week is known on its last day
+            counts = counts.with_columns(pl.col(map(opened, running)) + pl.duration(days=6))
         start = str(counts["date"].min())
         report.notices.append(Notice("The rows are weeks; the first starts on {date}.", date=start))
         counts = spread_weeks(counts, measures, ["vintage"], additive=False)
@@ -52,7 +56,7 @@ def daily_series(
 
 
 def _note_order(rows: pl.DataFrame, report: Report) -> None:
-    if rows.select((pl.col("date").diff().over(_SERIES) < pl.duration(days=0)).any()).item():
+    if rows.select((pl.col("date").diff().over(SERIES) < pl.duration(days=0)).any()).item():
         report.notices.append(Notice("The rows were out of date order, and were sorted."))
 
 
@@ -89,43 +93,16 @@ def _settle_repeats(
     return kept.select(counts.columns)
 
 
-def _steps(counts: pl.DataFrame, measure: str) -> pl.DataFrame:
-    step = pl.col(measure).diff().over(_SERIES)
-    steps = counts.drop_nulls(measure).with_columns(step=step, bend=step.diff().over(_SERIES))
-    return steps.filter(pl.col("step") != 0)
-
-
-def _share_falling(counts: pl.DataFrame, measure: str) -> float:
-    steps = _steps(counts, measure)
-    return steps.filter(pl.col("step") < 0).height / max(steps.height, 1)
-
-
-def _refuse_unmarked_totals(counts: pl.DataFrame, report: Report) -> None:
-    """Daily counts fall now and then; running totals hardly ever do."""
-    steps = _steps(counts, "cases")
-    if steps.height < 10 or _share_falling(counts, "cases") > 0.03:
-        return
-    # Steady growth never falls either, but nor do its steps shrink by more than rounding.
-    if steps.filter(pl.col("bend") < -1.5).height > 0.1 * steps.height:
-        raise DataError(
-            "The cases hardly ever fall from one row to the next, so they look like running "
-            "totals. Use --counts cumulative if they are, or --counts daily if they are not."
-        )
-    notice = Notice(
-        "The cases only rise. They were read as new cases; if they are running totals, use "
-        "--counts cumulative."
-    )
-    report.notices.append(notice)
-
-
-def _fill_days(counts: pl.DataFrame, step: int) -> pl.DataFrame:
+def _fill_days(counts: pl.DataFrame, step: int, *, to_vintage: bool) -> pl.DataFrame:
+    """A row for every region and day, up to the last date or else `to_vintage`'s own date."""
+    last = pl.max_horizontal("date", "vintage") if to_vintage else pl.col("date")
     spans = counts.group_by("vintage").agg(
-        first=pl.col("date").min(), last=pl.col("date").max(), region=pl.col("region").unique()
+        first=pl.col("date").min(), last=last.max(), region=pl.col("region").unique()
     )
     days = (pl.col("last") - pl.col("first")).dt.total_days() + 1
     limits.check_table(values=spans.select((days * pl.col("region").list.len()).sum()).item())
     dates = pl.date_ranges("first", "last", f"{step}d")
-    grid = spans.select(*_SERIES, date=dates).explode("region").explode("date")
+    grid = spans.select(*SERIES, date=dates).explode("region").explode("date")
     return grid.join(counts, on=_DAY, how="left", nulls_equal=True).sort(_DAY)
 
 
@@ -136,20 +113,23 @@ def _settle_missing(
     options: ReadOptions,
     report: Report,
 ) -> pl.DataFrame:
-    missing = counts.filter(pl.col("cases").is_null())
+    unknown = pl.col("cases").is_null()
+    spread = "cases" in running and not options.missing  # only the end of a series stays unknown
+    missing = counts.filter(
+        unknown if not spread else pl.col("cases").backward_fill().over(SERIES).is_null()
+    )
     where: dict[str, object] = {"n": missing.height}
     if missing.height:
         where |= {"region": missing["region"][0], "date": str(missing["date"][0])}
-    if (options.missing or ("zero" if "cases" in running else "unknown")) == "zero":
+    if options.missing == "zero":
         if missing.height:
             notice = Notice(
                 "{n} missing days were taken as having no new cases (the first: {region}, {date}).",
                 **where,
             )
             report.notices.append(notice)
-        held = {m: pl.col(m).forward_fill().over(_SERIES) for m in running}
-        return counts.with_columns(held.get(m, pl.col(m)).fill_null(0) for m in measures)
-    if missing.height > 0.6 * counts.height and not options.missing:
+        return counts.with_columns(pl.col(m).fill_null(0) for m in measures if m not in running)
+    if missing.height > 0.6 * counts.height and not options.missing and not spread:
         raise DataError(
             "Most days are missing ({n}; the first: {region}, {date}). Use --missing zero if they "
             "had no cases, or --missing unknown if nobody knows.",
@@ -165,27 +145,6 @@ def _settle_missing(
     return counts
 
 
-def _differences(counts: pl.DataFrame, running: set[str], report: Report) -> pl.DataFrame:
-    if not running:
-        return counts
-    report.notices.append(Notice("Running totals were turned into new counts."))
-    first = pl.int_range(pl.len()).over(_SERIES) == 0
-    counts = counts.with_columns(
-        pl.when(first).then(pl.col(m)).otherwise(pl.col(m).diff().over(_SERIES)) for m in running
-    )
-    # A total that starts in mid-epidemic holds everything before it, not one day's cases.
-    usual = pl.col("cases").slice(1, 14).max().over(_SERIES)
-    balance = (first & (pl.col("cases") > 50 + 5 * usual)).fill_null(False)
-    if "cases" not in running or counts.filter(balance).is_empty():
-        return counts
-    notice = Notice(
-        "The running totals start with {n} earlier cases, which belong to no day.",
-        n=int(counts.filter(balance)["cases"].sum()),
-    )
-    report.notices.append(notice)
-    return counts.with_columns(pl.when(~balance).then(pl.col(m)) for m in running)
-
-
 def _note_values(counts: pl.DataFrame, report: Report) -> None:
     if n := int((counts["cases"] < 0).sum()):
         report.notices.append(Notice("{n} negative corrections were kept as they are.", n=n))
@@ -197,7 +156,7 @@ def _note_values(counts: pl.DataFrame, report: Report) -> None:
 def _dates_end_weeks(days: pl.Series, date_name: str, options: ReadOptions) -> bool:
     if options.week_date:
         return options.week_date == "end"
-    if named := re.search("(end|fin)|start|inicio(de)?semana|semanainicio", date_name):
+    if named := re.search("(end|fin|truth)|start|inicio(de)?semana|semanainicio", date_name):
         return bool(named[1])
     # Epidemiological weeks run from Sunday to Saturday, and ISO weeks start on Monday.
     weekday = days[0].isoweekday()

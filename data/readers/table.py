@@ -1,123 +1,117 @@
 """Tables of counts, long or wide, and the bulletins."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import polars as pl
 
 from data.messages import DataError, Notice, some
-from data.options import ReadOptions
+from data.options import Counts, ReadOptions
 from data.parsing import limits
 from data.parsing.dates import date_order, parse_date
 from data.parsing.delimited import Source
 from data.parsing.numbers import is_number
 from data.parsing.sheet import LINE, Sheet
 from data.parsing.text import code, is_total, key
-from data.readers.columns import dates_across, find_roles, missing_column
-from data.readers.epi_weeks import numbered_weeks
-from data.readers.events import choose_event, disease_of
-from data.readers.labels import LABELS, add_totals, identify
-from data.readers.series import MEASURES, daily_series
-from data.regions import COUNTRY, region_id
-from data.release import About, Release, release_of
+from data.readers.assembly import Origin, assemble
+from data.readers.columns import (
+    RUNNING,
+    dates_across,
+    find_roles,
+    missing_column,
+    no_cases,
+    says_new,
+)
+from data.readers.epi_weeks import week_starts
+from data.readers.events import disease_of, each_event
+from data.readers.labels import LABELS
+from data.readers.series import MEASURES
+from data.regions import region_id
+from data.release import Release
 
 
 def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
-    """Read a table into one release, or one for each value of its `vintage` column."""
+    """Read a table into a release for each event, and for each value of its `vintage` column."""
     roles = find_roles(source.header, options)
-    across = dates_across(source.header)
-    if "date" not in roles and not across:
-        raise missing_column("date", source.header)
-    bulletins = "nuecasosconfdiff" in source.keys
-    if bulletins:  # a province may have several rows on a day, and has none on a day without cases
+    origin = Origin(name, disease_of(options.event), source.published)
+    if "nuecasosconfdiff" in source.keys:
+        # In the bulletins a province may have several rows on a day, and has none without cases.
         options = replace(options, repeated="sum", missing="zero", counts="daily")
-    sheet = Sheet(source, options)
+        origin = replace(origin, kind="bulletins")
+    return read_sheet(Sheet(source, options), roles, origin)
+
+
+def read_sheet(
+    sheet: Sheet, roles: dict[str, int], origin: Origin, disease: Callable[[str], str] | None = None
+) -> list[Release]:
+    """Read rows whose columns have these roles. `disease` names that of each event's label."""
+    across = dates_across(sheet.header)
+    if "date" not in roles and not across:
+        raise missing_column("date", sheet.header)
     if not across:
         sheet.drop_totals(roles["date"])
-    if bulletins and "region" in roles:  # their country is always the sum of their provinces
+    if origin.kind == "bulletins" and "region" in roles:  # their country is the provinces' sum
         sheet.drop_labelled_totals([roles["region"]])
-    elif options.repeated == "sum":  # rows split by sex or age may come with their own total
-        sheet.drop_labelled_totals(set(range(source.width)) - set(roles.values()))
-    names_events = "event" in roles and any(map(key, sheet.distinct(roles["event"])))
-    event = choose_event(sheet, roles["event"]) if names_events else options.event
-    rows, running = _long_rows(sheet, roles, across)
-    counted = rows.filter(pl.col("cases").is_not_null())[LINE].n_unique()
-    sheet.report.counted = counted
-    sheet.report.leave_out(Notice("no figure for cases"), sheet.frame.height - counted)
-    if not counted or not rows["cases"].abs().sum():
-        raise DataError("Every count of cases is zero or empty. Check the cases column.")
-    places = identify(rows, sheet.report)
-    rows = rows.join(places.ids, on=LABELS, maintain_order="left").drop(LABELS)
-    rows = rows.rename({"id": "region"})
-    date_name = "" if across else source.keys[roles["date"]]
-    counts, weekly = daily_series(rows, running, date_name, options, sheet.report)
-    populations = _populations(rows, sheet)
-    if not bulletins:
-        counts = add_totals(counts, places, populations, sheet.report)
-    start, end = counts["date"].sort().gather([0, -1])
-    about = About(
-        kind="bulletins" if bulletins else "table",
-        source=name,
-        date=end,
-        start=start,
-        end=end,
-        report=sheet.report,
-        names=places.names,
-        populations=populations,
-        totals=places.totals,
-        argentine=places.argentine,
-        disease=disease_of(event),
-        weekly=weekly,
-        simulated=_is_simulated(sheet, roles),
-    )
-    if bulletins:
-        counts = counts.filter(pl.col("region") != COUNTRY)
-    return [_release(about, part) for part in counts.sort("vintage").partition_by("vintage")]
+    elif sheet.options.repeated == "sum":  # rows split by sex or age may come with their own total
+        sheet.drop_labelled_totals(set(range(len(sheet.header))) - set(roles.values()))
+    events = [(origin.disease, sheet)]
+    if "event" in roles and any(map(key, sheet.distinct(roles["event"]))):
+        names = _kept_apart(sheet.text(roles["event"]).unique().to_list(), disease or disease_of)
+        events = list(each_event(sheet, roles["event"], names.__getitem__))
+    date_name = "" if across else key(sheet.header[roles["date"]])
+    releases = []
+    for event, part in events:
+        rows, named = long_rows(part, roles, across)
+        about = replace(origin, disease=event, simulated=_is_simulated(part, roles))
+        releases += assemble(part, rows, named, about, date_name)
+    if not releases:
+        raise no_cases()
+    return releases
 
 
-def _release(about: About, counts: pl.DataFrame) -> Release:
-    start, end = counts["date"].sort().gather([0, -1])
-    known = counts["vintage"][0] or end
-    if end > known:
-        raise DataError(
-            "The release of {vintage} has counts for {date}, after its own date. "
-            "Check the vintage column.",
-            vintage=str(known),
-            date=str(end),
-        )
-    cells = counts.unpivot(
-        [m for m in MEASURES if m in counts.columns],
-        index=["region", "date"],
-        variable_name="measure",
-        value_name="count",
-    )
-    cells = cells.drop_nulls().sort("measure", "region", "date")
-    return release_of(replace(about, date=known, start=start, end=end), cells)
+def _kept_apart(labels: list[str], disease: Callable[[str], str]) -> dict[str, str]:
+    """Each label's disease. Of several labels for one disease, the shortest takes its name."""
+    owners: dict[str, str] = {}
+    for label in sorted(labels, key=lambda label: (len(key(label)), label)):
+        owners.setdefault(disease(label), key(label))
+    return {
+        label: disease(label) if owners[disease(label)] == key(label) else label for label in labels
+    }
 
 
-def _long_rows(
+def long_rows(
     sheet: Sheet, roles: dict[str, int], across: list[int]
-) -> tuple[pl.DataFrame, set[str]]:
-    """A row for each region and date, and the measures whose header says they are running."""
+) -> tuple[pl.DataFrame, dict[str, Counts]]:
+    """A row for each region and date, and the measures whose header says their kind."""
     rows = sheet.frame.select(LINE).with_columns(
-        *(sheet.text(roles[r]).alias(r) if r in roles else pl.lit("").alias(r) for r in LABELS),
+        *(sheet.places(roles[r]).alias(r) if r in roles else pl.lit("").alias(r) for r in LABELS),
         vintage=sheet.dates(roles["vintage"]) if "vintage" in roles else pl.lit(None, pl.Date),
     )
     if "population" in roles:
         rows = rows.with_columns(population=sheet.numbers(roles["population"]))
     if across:
-        return _dates_across(sheet, rows, across), set()
+        return _dates_across(sheet, rows, across), {}
     rows = rows.with_columns(date=_dates(sheet, roles))
-    sources = {"cases": roles.get("cumulative"), "deaths": roles.get("cumulative_deaths")}
-    running = {m for m, column in sources.items() if column is not None and m not in roles}
-    columns = {m: roles.get(m, sources.get(m)) for m in MEASURES}
-    if columns["cases"] is None:
-        return _regions_across(sheet, rows, roles), set()
-    numbers = {m: sheet.numbers(at) for m, at in columns.items() if at is not None}
-    used = sorted({roles["date"], *(at for at in columns.values() if at is not None)})
+    running = {m for m, role in RUNNING.items() if role in roles and m not in roles}
+    columns = {m: roles[m] for m in MEASURES if m in roles} | {
+        m: roles[RUNNING[m]] for m in running
+    }
+    if in_two_parts := "cases" not in columns and {"local", "imported"} <= set(roles):
+        columns["cases"] = roles["local"]
+    if "cases" not in columns:
+        return _regions_across(sheet, rows, roles), {}
+    numbers = {m: sheet.numbers(columns[m]) for m in MEASURES if m in columns}
+    if in_two_parts:
+        numbers["cases"] += numbers["imported"].fill_null(0)
+    used = sorted({roles["date"], *columns.values()})
     names = some([sheet.header[at] for at in used])
     sheet.report.notices.append(Notice("Dates and counts come from: {names}.", names=names))
-    return rows.with_columns(**numbers), running
+    named: dict[str, Counts] = {
+        m: "daily" for m, at in columns.items() if says_new(sheet.header[at])
+    }
+    named.update(dict.fromkeys(running, "cumulative"))
+    return rows.with_columns(**numbers), named
 
 
 def _dates(sheet: Sheet, roles: dict[str, int]) -> pl.Series:
@@ -129,7 +123,9 @@ def _dates(sheet: Sheet, roles: dict[str, int]) -> pl.Series:
     if "year" not in roles:
         raise missing_column("year", sheet.header)
     sheet.report.notices.append(Notice("Weeks were read as epidemiological, Sunday to Saturday."))
-    return numbered_weeks(sheet, roles["year"], column)["date"]
+    days = week_starts(sheet, roles["year"], column)
+    sheet.refuse(days.is_null(), column, Notice("is not a week of that year"))
+    return days
 
 
 def _regions_across(sheet: Sheet, rows: pl.DataFrame, roles: dict[str, int]) -> pl.DataFrame:
@@ -169,23 +165,6 @@ def _dates_across(sheet: Sheet, rows: pl.DataFrame, across: list[int]) -> pl.Dat
 def _check_size(sheet: Sheet, columns: list[int], regions: int) -> None:
     limits.check_table(values=len(columns) * sheet.frame.height)
     limits.check_regions(regions)
-
-
-def _populations(rows: pl.DataFrame, sheet: Sheet) -> dict[str, float]:
-    if "population" not in rows.columns:
-        return {}
-    given = rows.select("region", "population").drop_nulls().unique(maintain_order=True)
-    if (given["population"] < 0).any():
-        raise DataError("A population is negative. Correct it, or leave the cell empty.")
-    given = given.filter(pl.col("population") > 0)
-    if changing := given.filter(pl.col("region").is_duplicated())["region"].unique().to_list():
-        notice = Notice(
-            "The population changes within {regions}; the first figure is used.",
-            regions=some(sorted(changing)),
-        )
-        sheet.report.notices.append(notice)
-        given = rows.sort("date").select("region", "population").filter(pl.col("population") > 0)
-    return dict(given.unique("region", keep="first").sort("region").iter_rows())
 
 
 def _is_simulated(sheet: Sheet, roles: dict[str, int]) -> bool:
