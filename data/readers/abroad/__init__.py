@@ -1,0 +1,20 @@
+"""The layouts of other countries' and international sources, one a file."""
+
+from data.options import ReadOptions
+from data.parsing.delimited import Source
+from data.readers.abroad import brazil, hub, infodengue, johns_hopkins, owid, who
+from data.release import Release
+
+_LAYOUTS = (who, owid, johns_hopkins, hub, infodengue, brazil)
+
+
+def recognises(keys: list[str]) -> bool:
+    """Whether a header is that of one of these layouts."""
+    return any(layout.recognises(keys) for layout in _LAYOUTS)
+
+
+def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
+    """Read a file with the first layout that recognises it."""
+    layout = next(layout for layout in _LAYOUTS if layout.recognises(source.keys))
+    releases: list[Release] = layout.read(source, name, options)
+    return releases

@@ -1,0 +1,110 @@
+"""A forecast hub's target data: an observed value for each location, date and perhaps target."""
+
+import re
+
+import polars as pl
+
+from data.messages import DataError, Notice
+from data.options import ReadOptions
+from data.parsing.delimited import Source
+from data.parsing.sheet import Sheet
+from data.parsing.text import code, key, tidy
+from data.readers.assembly import Origin
+from data.readers.columns import ROLES, find_roles
+from data.readers.events import disease_of
+from data.readers.foreign import STATE_BY_FIPS, STATE_BY_POSTAL_CODE, country_name
+from data.readers.table import read_sheet
+from data.regions import NAMES, region_id
+from data.release import COVID, Release
+
+_DATES = ("targetenddate", "date|weekend(ing)?date|truthdate|timeidx")
+_VALUES = ("observation", "value|oraclevalue")
+_ROLES = {
+    **ROLES,
+    "date": _DATES,
+    "region": ("locationname", "state", "location"),
+    "cases": _VALUES,
+    "event": ("target", *ROLES["event"], "pathogen|indicator"),
+}
+_DISEASES = {
+    r"covid|sars.?cov": COVID,
+    r"\bflu|influenza": "influenza",
+    r"\brsv": "RSV",
+    r"\bili\b": "ILI",
+    r"\bari\b": "ARI",
+    "dengue": "Dengue",
+}
+_NO_COUNT = r"(?i)\b(prop|proportion|rate|pct|perc|percent|percentage|peak|cum|cumulative)\b"
+_NEARLY_ALL = 0.9  # over half of Brazil's state codes are also those of countries
+_ALL_AGES = r"(?i)^(0-130|all|all ages|overall|total)$"
+
+
+def recognises(keys: list[str]) -> bool:
+    """Whether a header has a hub's names for the place, the date and the value."""
+    return all(
+        any(re.fullmatch("|".join(patterns), name) for name in keys)
+        for patterns in (_DATES, _VALUES, ("location|state",))
+    ) and not any(re.fullmatch("|".join(ROLES["cases"][:2]), name) for name in keys)
+
+
+def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
+    """Read each target that is a count as an event, and each `as_of` date as a release."""
+    if {"outputtype", "horizon"} <= set(source.keys):
+        raise DataError(
+            "This is a hub's file of forecasts or of their outcomes. Use its time series of "
+            "target data."
+        )
+    roles = find_roles(source.header, options, _ROLES)
+    sheet = Sheet(source, options)
+    if "agegroup" in source.keys:
+        everyone = sheet.text(source.keys.index("agegroup")).str.contains(_ALL_AGES)
+        sheet.leave_out(~everyone & everyone.any(), Notice("age groups, beside their total"))
+    titles = [source.file_name]
+    if "event" in roles:
+        targets = sheet.text(roles["event"]).str.replace_all("_", " ")
+        if targets.str.contains(_NO_COUNT).all():
+            sheet.refuse(targets != "", roles["event"], Notice("is not a target of new counts"))
+        sheet.leave_out(targets.str.contains(_NO_COUNT), Notice("targets that are not counts"))
+        titles += sheet.distinct(roles["event"])
+    if admissions := any(re.search("hosp|admission", title, re.IGNORECASE) for title in titles):
+        sheet.report.notices.append(Notice("Hospital admissions are read as cases."))
+    if "cumulative" in key(source.file_name) and "cases" in roles:
+        roles["cumulative"] = roles.pop("cases")
+    # FluSight alone gives a weekly rate, and names no disease.
+    flusight = "weeklyrate" in source.keys
+    in_name = _disease(source.file_name) or ("influenza" if flusight else None)
+    if not (options.event or in_name or "event" in roles):
+        notice = Notice("The file names no disease. If it is not COVID-19, use --event NAME.")
+        sheet.report.notices.append(notice)
+    _name_places(sheet, roles["region"], american=admissions or flusight)
+    origin = Origin(name, disease_of(options.event or in_name), source.published)
+    return read_sheet(sheet, roles, origin, lambda target: _target_disease(target, origin.disease))
+
+
+def _disease(title: str) -> str | None:
+    words = title.lower().replace("_", " ")
+    return next((name for form, name in _DISEASES.items() if re.search(form, words)), None)
+
+
+def _target_disease(target: str, usual: str) -> str:
+    """A target such as `wk inc case` names no disease, and one of deaths is no series of cases."""
+    if "death" in key(target):
+        return target
+    return _disease(target) or (usual if re.search(r"\binc\b", target) else target)
+
+
+def _name_places(sheet: Sheet, column: int, *, american: bool) -> None:
+    """Put names in the place of US and ISO codes. FIPS codes look like Argentina's."""
+    labels = {tidy(cell) for cell in sheet.distinct(column)} - {""}
+    places = {label for label in labels if key(label) != "us"}
+    by_fips = {label: STATE_BY_FIPS.get(code(label) or 0) for label in places}
+    provinces = all(region_id(label) in NAMES for label in labels)
+    readings = (
+        {label: STATE_BY_POSTAL_CODE.get(label.upper()) for label in places},
+        by_fips if american or not provinces else {},
+        {label: country_name(label) for label in places if key(sheet.header[column]) != "state"},
+    )
+    names = max(({k: v for k, v in found.items() if v} for found in readings), key=len)
+    if len(names) >= _NEARLY_ALL * len(places):
+        named = sheet.mapped(column, lambda cell: names.get(tidy(cell), cell), pl.String())
+        sheet.frame = sheet.frame.with_columns(named)

@@ -1,0 +1,56 @@
+"""An Infodengue export: one Brazilian town's weekly cases of dengue, chikungunya or Zika."""
+
+import re
+from dataclasses import replace
+
+import polars as pl
+
+from data.messages import Notice
+from data.options import ReadOptions
+from data.parsing.dates import date_order, parse_date
+from data.parsing.delimited import Source
+from data.parsing.sheet import Sheet
+from data.readers.assembly import Origin
+from data.readers.columns import ROLES, find_roles
+from data.readers.events import DENGUE
+from data.readers.table import read_sheet
+from data.release import Release
+
+_ROLES = {
+    "date": ("datainise",),
+    "region": ("municipionome", "municipiogeocodigo|geocode", *ROLES["region"]),
+    "event": ROLES["event"],
+    "cases": ("casos",),
+    "population": ("pop",),
+}
+_OTHER_DISEASES = {"chik": "Chikungunya", "zika": "Zika"}
+
+
+def recognises(keys: list[str]) -> bool:
+    """Whether a header is Infodengue's."""
+    return {"datainise", "casos"} <= set(keys)
+
+
+def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
+    """Read the notified cases. The day on which its model ran is the day of publication."""
+    roles = find_roles(source.header, options, _ROLES)
+    sheet = Sheet(source, replace(options, week_date=options.week_date or "start"))
+    sheet.report.notices.append(
+        Notice("The counts are notified cases; Infodengue's own estimates are not used.")
+    )
+    published = source.published
+    if "versaomodelo" in source.keys:
+        runs = sheet.distinct(source.keys.index("versaomodelo"))
+        order = date_order([*runs, *sheet.distinct(roles["date"])], options.date_order)
+        published = max(filter(None, (parse_date(run, order) for run in runs)), default=published)
+    if "region" not in roles and "id" in source.keys:
+        roles["region"] = source.keys.index("id")
+        sheet.frame = sheet.frame.with_columns(sheet.mapped(roles["region"], _town, pl.String()))
+    named = (d for part, d in _OTHER_DISEASES.items() if part in source.file_name.lower())
+    return read_sheet(sheet, roles, Origin(name, options.event or next(named, DENGUE), published))
+
+
+def _town(row_id: str) -> str:
+    """A row's id is its town's IBGE code, then its year and week, then the model's version."""
+    match = re.fullmatch(r"(\d{7})20\d{9}([.,]0+)?", row_id.strip())
+    return f"IBGE {match[1]}" if match else ""

@@ -1,0 +1,46 @@
+"""WHO's COVID-19 cases and deaths by country, weekly or daily."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from data.options import ReadOptions
+from data.parsing.delimited import Source
+from data.parsing.sheet import Sheet
+from data.parsing.text import tidy
+from data.readers.assembly import Origin
+from data.readers.columns import ROLES, find_roles
+from data.readers.events import disease_of
+from data.readers.foreign import country_name, country_populations
+from data.readers.table import read_sheet
+from data.release import Release
+
+_ROLES = {**ROLES, "region": ("country",)}
+_LOST_LETTER = "\ufffd"
+
+
+def recognises(keys: list[str]) -> bool:
+    """Whether a header is WHO's."""
+    marks = {"countrycode", "whoregion", "cumulativecases"}
+    return {"datereported", "country"} <= set(keys) and not marks.isdisjoint(keys)
+
+
+def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
+    """Read the file. A Sunday ends its week, and an empty cell is no report."""
+    roles = find_roles(source.header, options, _ROLES)
+    options = replace(
+        options, week_date=options.week_date or "end", missing=options.missing or "unknown"
+    )
+    sheet = Sheet(source, options)
+    codes = {}
+    if "countrycode" in source.keys:
+        iso = sheet.mapped(source.keys.index("countrycode"), tidy, pl.String())
+        codes = dict(pl.DataFrame([sheet.text(roles["region"]), iso]).unique().iter_rows())
+    origin = Origin(
+        name,
+        disease_of(options.event),
+        source.published,
+        names={c: country_name(code) or c for c, code in codes.items() if _LOST_LETTER in c},
+        populations=country_populations(codes),
+    )
+    return read_sheet(sheet, roles, origin)
