@@ -1,34 +1,56 @@
 """Readers of case data. `read_releases` tells the format from the header."""
 
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
+from data.files import fingerprint
 from data.messages import DataError, Progress, no_progress
 from data.options import ReadOptions
-from data.parsing.delimited import open_source
+from data.parsing.delimited import Source, open_source
 from data.parsing.text import key
-from data.readers import columns, line_list, table
-from data.readers import ministry_weekly as weekly
+from data.readers import abroad, case_columns, case_list, columns, line_list, ministry_weekly, table
+from data.readers.case_or_count import is_line_list
 from data.release import Release
 
 
 def read_releases(
-    path: Path, options: ReadOptions, progress: Progress = no_progress, name: str | None = None
+    path: Path,
+    options: ReadOptions,
+    progress: Progress = no_progress,
+    name: str | None = None,
+    *,
+    file_name: str | None = None,
+    published: date | None = None,
 ) -> list[Release]:
-    """Read one file into its releases. `name` stands for the file's own in messages."""
+    """Read one file into its releases. `name` stands for the file's own in messages and credits.
+
+    `file_name` is the name that it was published under, and `published` the day, if known.
+    """
     name = name or path.name
     try:
         source = open_source(path, lambda cells: _is_header(cells, options), options, progress)
-        if line_list.recognises(source.keys):
-            return [line_list.read(source, name, options)]
-        if weekly.recognises(source.keys):
-            return weekly.read(source, name, options)
-        return table.read(source, name, options)
+        source = replace(source, file_name=file_name or name, published=published)
+        releases = _read(source, name, options)
     except DataError as error:
         raise DataError("{file}: {problem}", file=name, problem=error) from None
+    mark = fingerprint(path, source.file_name, options.sheet)
+    return [replace(one, about=replace(one.about, fingerprint=mark)) for one in releases]
+
+
+def _read(source: Source, name: str, options: ReadOptions) -> list[Release]:
+    if line_list.recognises(source.keys):
+        return [line_list.read(source, name, options)]
+    for layout in (ministry_weekly, abroad):
+        if layout.recognises(source.keys):
+            return layout.read(source, name, options)
+    if is_line_list(source, options):
+        return case_list.read(source, name, options)
+    return table.read(source, name, options)
 
 
 def _is_header(cells: list[str], options: ReadOptions) -> bool:
     keys = [key(cell) for cell in cells]
     columns.refuse_other_files(keys)
-    known = line_list.recognises(keys) or weekly.recognises(keys)
-    return known or columns.is_table_header(cells, options)
+    known = any(layout.recognises(keys) for layout in (line_list, ministry_weekly, abroad))
+    return known or columns.is_table_header(cells, options) or case_columns.is_header(cells)

@@ -1,0 +1,185 @@
+"""What each column of an ordinary line list stands for, from its name and its cells."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from data.messages import DataError, some
+from data.parsing.dates import is_date
+from data.parsing.text import clean, key
+from data.readers import case_words
+from data.readers.columns import doubled_column
+
+_OF = "(del?|of)?"
+_PERSON = "(caso|case|paciente|patient|persona|person|eventocaso|ficha|subject)"
+_NUMBER = "(id|n|no|nro|num|numero|number|codigo|code)"
+_HOME = f"({_OF}(residencia|residence|domicilio))?(nombre|name)?"
+_ONSET = f"((inicio|comienzo|ini){_OF}(los)?(sintomas?|fiebre)|(symptoms?|illness)?onset)"
+_ICU = "(icu|uci|uti|terapiaintensiva|cuidados?intensivos?|intensivecare)"
+_DEATH = "(fallecimiento|muerte|defuncion|obito|deceso|death|died)"
+_STATE = "estado(actual|final|del?(caso|paciente))?|(case|current|patient)?status|condicion"
+
+
+def _date_of(what: str) -> str:
+    return f"(fecha|fec|f|date|dt){_OF}({what})|({what})(date|dt)"
+
+
+def _place(what: str) -> str:
+    return f"(residencia|nombre)?({what}){_HOME}"
+
+
+PERSONAL_ID = (
+    f"{_NUMBER}{_OF}{_PERSON}|{_PERSON}{_NUMBER}|dni|documento|{_NUMBER}?{_OF}(hc|historiaclinica)"
+    "|mrn|(nombre|nombres)y?apellidos?|apellidos?(y?nombres?)?|(last|full|patient)name"
+)
+DIED = f"fallecid[oa]s?|fallecio|murio|muerto|{_DEATH}(yn)?|dead|deceased|deaths"
+CONFIRMED = "(caso|lab|is)?(confirmado|confirmed|positivo|positive)"
+# Each role has patterns for its header's key, best first.
+CASE_ROLES = {
+    "onset": (
+        f"{_date_of(_ONSET + '(ofsymptoms)?')}|{_ONSET}(ofsymptoms)?|fis",
+        _date_of("inicio|sintomas?|symptoms?"),
+        _date_of(f".*{_ONSET}.*"),
+    ),
+    "report": (
+        _date_of("notificacion|notif|notification|notified|reporte?|reported|reporting|rep")
+        + "|notified|reported|notificacion",
+        _date_of("apertura(snvs)?|carga|registro|denuncia|entry|entered|received"),
+        _date_of(".*(notifica|report).*"),
+        _date_of("consulta|atencion|visit|consultation"),
+        "fecha|date|dia|day|fecha(del)?caso|casedate",
+    ),
+    "diagnosis": (
+        _date_of("diag(nostico|nosis|nosed)?|confirmacion|confirmation|confirmed"),
+        _date_of("resultado|result|clasificacion"),
+        _date_of(f"(toma{_OF})?muestra|hisopado|test|sample|specimen|(specimen|sample)?collection"),
+    ),
+    "id": (PERSONAL_ID, f"{_NUMBER}|{_PERSON}|recordid|uid|orden"),
+    "region_id": (f"(id|codigo){_place('provincia')}|{_place('provincia|province|region')}id",),
+    "department_id": (
+        f"(id|codigo){_place('departamento|depto')}|{_place('departamento|department')}id",
+    ),
+    "age": (
+        "(edad|age)(en|in)?(anos|anios|years|yrs)?|(patient)?age|edad(del)?(paciente|actual)",
+        f"(grupo|rango){_OF}(edad|etario)|age(group|band|range|cat)",
+    ),
+    "age_unit": (f"(unidad|tipo){_OF}edad|edad(unidad|tipo|anosmeses)|ageunits?",),
+    "classification": (
+        "clasificacionresumen|clasificacionfinal|finalclassification",
+        f"(case)?(class?ifica[ct]ion|class|definition)({_OF}caso|manual)?|{CONFIRMED}",
+        "(case|final)?class?ifica[ct]ion.*",
+        f"{_STATE}|tipo({_OF}caso)?|casetype|diagnostico|diagnosis",
+        "(lab|test|pcr)?result(ado)?.*|(rt)?pcr|laboratorio|ns1|antigeno?|test",
+    ),
+    "death_date": (_date_of(_DEATH), DIED),
+    "outcome": (
+        DIED,
+        "(final|clinical)?outcome|evolucion|desenlace|(condicion|estado|tipo)?(de|al)?egreso",
+        f"{_STATE}|resultado|vitalstatus",
+    ),
+    "outcome_date": (_date_of("outcome|desenlace|evolucion|egreso"), _date_of("alta|discharge")),
+    "icu_date": (
+        _date_of(f"(ingreso|internacion)?(a|en)?{_ICU}(admission)?|cuiintensivo"),
+        f"(ingreso)?a?{_ICU}(admission)?",
+    ),
+    "icu": (f"(ingreso|requirio|admittedto|in)?a?{_ICU}(admission|yn)?",),
+    "imported": (
+        "(caso|is)?(importado|imported)(case)?",
+        "ori?gen.*|origin|.*(source|contagio|transmission|infection).*|tipo.*|class?ifica.*",
+    ),
+    "event": ("evento(nombre)?|disease|enfermedad|patologia",),
+    "region": (
+        _place("provincia|province|jurisdiccion"),
+        _place("region|state|estado"),
+        _place("departamento|depto|partido|county|district|distrito|municipio|municipality"),
+        _place("localidad|city|ciudad|town|village|location|place|lugar|area|residencia|residence"),
+        _place("barrio|neighbou?rhood|comuna|zona"),
+        _place("country|pais"),
+    ),
+    "department": (_place("departamento|depto|department|partido"),),
+}
+# Places that may be called as a province is, and are none.
+BELOW_PROVINCE = _place(
+    "departamento|depto|partido|municipio|municipality|localidad|city|ciudad|town|village|barrio"
+)
+CASE_DATES = ("onset", "report", "diagnosis")
+# A list with no other date is dated by admission, as by a report.
+_ADMISSION = _date_of("ingreso|internacion|admission|hospitali[sz]ation")
+
+
+def find_roles(
+    header: list[str], columns: list[list[str]], chosen: Mapping[str, str], *, strict: bool = True
+) -> dict[str, int]:
+    """Map each role to its column, given each column's different cells and the user's choices.
+
+    A name such as `estado` or `resultado` has several meanings, and its cells settle which.
+    Two columns for the onset, the report or the classification are refused, if `strict`.
+    """
+    keys = [key(name) for name in header[: len(columns)]]
+    roles = {role: _position(role, name, header) for role, name in chosen.items()}
+    if "date" in roles:
+        onset = any(re.fullmatch(form, keys[roles["date"]]) for form in CASE_ROLES["onset"])
+        roles.setdefault("onset" if onset else "report", roles.pop("date"))
+
+    def find(role: str, patterns: tuple[str, ...], needed: Callable[[str], bool] = bool) -> None:
+        # The classification may also say that a case died, or that it is imported.
+        shared = roles.get("classification") if role in ("outcome", "imported") else None
+        free = [at for at in range(len(keys)) if at == shared or at not in roles.values()]
+        for pattern in () if role in roles else patterns:
+            named = (at for at in free if re.fullmatch(pattern, keys[at]))
+            named = (at for at in named if any(map(needed, columns[at])))
+            best = [at for at in named if _fits(role, keys[at], columns[at])]
+            if strict and len(best) > 1 and role in ("onset", "report", "classification"):
+                raise doubled_column(role, [header[at] for at in best])
+            if best:
+                roles[role] = best[0]
+                return
+
+    for role, patterns in CASE_ROLES.items():
+        if role == "classification":  # a test's result says more than a state with no verdict
+            find(role, patterns[:3])
+            find(role, patterns[3:], case_words.is_verdict)
+        find(role, patterns)
+    if not set(CASE_DATES) & set(roles):
+        find("report", (_ADMISSION,))
+    return roles
+
+
+def is_header(cells: list[str]) -> bool:
+    """Whether a row names a date of each case, unlike a title such as `Report date:, 1/3/21`."""
+    forms = [_ADMISSION, *(form for role in CASE_DATES for form in CASE_ROLES[role])]
+    named = any(re.fullmatch(form, key(cell)) for form in forms for cell in cells)
+    return named and not any(map(is_date, cells))
+
+
+def _position(role: str, name: str, header: list[str]) -> int:
+    keys = [key(cell) for cell in header]
+    if role not in (*CASE_ROLES, "date") or not key(name) or key(name) not in keys:
+        raise DataError(
+            "--column {role}={name} does not fit a file with a row for each case. The roles are "
+            "{roles}; the file's columns are {columns}.",
+            role=role,
+            name=name,
+            roles=", ".join(CASE_ROLES),
+            columns=some(header, 20),
+        )
+    return keys.index(key(name))
+
+
+def _fits(role: str, name: str, cells: list[str]) -> bool:
+    def holds(*kinds: Callable[[str], bool]) -> bool:
+        return any(kind(cell) for cell in cells for kind in kinds)
+
+    ticks = (case_words.is_yes, case_words.is_no)
+    if role in CASE_DATES or role.endswith("_date"):
+        return holds(is_date)
+    if role == "classification":
+        if name.startswith(("clas", "result")) and holds(lambda cell: len(key(cell)) == 1):
+            return True  # its codes are unknown, and must not all pass for confirmed
+        return holds(case_words.is_status, *(ticks if re.fullmatch(CONFIRMED, name) else ()))
+    if role == "outcome":
+        return holds(case_words.is_outcome, *(ticks if re.fullmatch(DIED, name) else ()))
+    if role == "imported":
+        return holds(case_words.is_origin, *(ticks if "import" in name else ()))
+    if role == "region" and name in ("estado", "state"):
+        return holds(lambda cell: bool(clean(cell))) and not holds(case_words.is_outcome)
+    return holds(lambda cell: bool(clean(cell)))

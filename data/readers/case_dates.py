@@ -1,0 +1,48 @@
+"""The dates of an ordinary line list. One that is mistyped costs a cell, not the file."""
+
+from datetime import date, timedelta
+
+import polars as pl
+
+from data.messages import Notice
+from data.parsing.dates import date_order, parse_date
+from data.parsing.sheet import LINE, Sheet, stray_dates
+from data.readers.case_columns import CASE_DATES
+
+DATE_ROLES = (*CASE_DATES, "death_date", "outcome_date", "icu_date")
+_LONGEST_DELAY = timedelta(180)  # from onset to report; a mistyped year makes it longer
+_LONGEST_LEAD = timedelta(30)  # a contact may be reported before falling ill
+
+
+def usable_dates(sheet: Sheet, roles: dict[str, int]) -> pl.DataFrame:
+    """A column for each of `DATE_ROLES`, null where a cell is empty, unreadable or impossible."""
+    columns = {role: roles[role] for role in DATE_ROLES if role in roles}
+    cells = {cell for at in columns.values() for cell in sheet.distinct(at)}
+    order = date_order(cells, sheet.options.date_order)
+    # A day of grace allows for a file from another time zone.
+    tomorrow = date.today() + timedelta(1)
+    days = {cell: day for cell in cells if (day := parse_date(cell, order)) and day <= tomorrow}
+    strays = set(stray_dates(sorted(set(days.values())))) if days else set()
+    usable = {cell: day for cell, day in days.items() if day not in strays}
+    dates = pl.DataFrame({r: sheet.mapped(at, usable.get, pl.Date()) for r, at in columns.items()})
+    dates = dates.with_columns(pl.lit(None, pl.Date).alias(r) for r in DATE_ROLES if r not in roles)
+    delay = pl.coalesce("report", "diagnosis") - pl.col("onset")
+    possible = delay.is_between(-_LONGEST_LEAD, _LONGEST_DELAY).fill_null(True)
+    # Of two dates that cannot both be right, the one further from its column's middle goes.
+    away = {role: (pl.col(role) - pl.col(role).median().dt.date()).abs() for role in CASE_DATES}
+    odd = {role: (away[role] > away["onset"]).fill_null(False) for role in ("report", "diagnosis")}
+    dates = dates.with_columns(pl.when(possible | ~odd[role]).then(role) for role in odd)
+    dates = dates.with_columns(onset=pl.when(possible).then("onset"))
+    for role, at in columns.items():
+        faulty = sheet.frame.filter(dates[role].is_null() & (sheet.text(at) != ""))
+        if faulty.height:
+            notice = Notice(
+                '{n} dates in "{column}" are unreadable or impossible, and were taken as missing. '
+                'The first is "{value}", on line {line}.',
+                n=faulty.height,
+                column=sheet.header[at],
+                value=faulty[str(at)][0][:40],
+                line=faulty[LINE][0],
+            )
+            sheet.report.notices.append(notice)
+    return dates

@@ -1,0 +1,215 @@
+"""An ordinary line list, with a row for each case, as a hospital or a town keeps it."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+
+import polars as pl
+
+from data.messages import DataError, Notice, some
+from data.options import ReadOptions
+from data.parsing.delimited import Source
+from data.parsing.sheet import LINE, Sheet
+from data.parsing.text import key
+from data.readers import case_words
+from data.readers.ages import age_band
+from data.readers.case_columns import CASE_DATES, CASE_ROLES, CONFIRMED, find_roles
+from data.readers.case_dates import DATE_ROLES, usable_dates
+from data.readers.case_or_count import case_choices
+from data.readers.case_places import place_cases
+from data.readers.columns import missing_column
+from data.readers.events import disease_of, each_event
+from data.readers.tally import BY_AGE
+from data.release import AGE_BANDS, About, Release, release_of
+
+UNNAMED_DISEASE = "Unnamed disease"
+
+
+def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
+    """Count the confirmed cases of each event by place, date and age. No individual row is kept."""
+    sheet = Sheet(source, options)
+    columns = [sheet.distinct(at) for at in range(source.width)]
+    roles = find_roles(source.header, columns, case_choices(options))
+    if not (dated_by := [roles[role] for role in CASE_DATES if role in roles]):
+        raise missing_column("onset", source.header)
+    sheet.drop_totals(dated_by[0])
+    used = ", ".join(f"{role}={source.header[roles[role]]}" for role in CASE_ROLES if role in roles)
+    _tell(sheet, Notice("Each row was read as one case, with these columns: {roles}.", roles=used))
+    sheet.frame = sheet.frame.hstack(usable_dates(sheet, roles))
+    # The file was written no earlier than its last date, whatever that row's event or fate.
+    end = sheet.frame.select(pl.max_horizontal(DATE_ROLES).max()).item()
+    if "event" in roles:
+        sheet.reject(sheet.text(roles["event"]) == "", Notice("no event"))
+        events = list(each_event(sheet, roles["event"], disease_of))
+    else:
+        events = [(_disease(sheet, roles, source.file_name), sheet)]
+    releases = []
+    for disease, part in events:
+        if _keep_cases(part, roles):
+            published = source.published if source.published and source.published >= end else None
+            releases.append(_release(part, roles, name, disease, end, published))
+    if not releases:
+        raise DataError(
+            "None of its {rows} rows is a confirmed case with a date. Check the columns: {roles}.",
+            rows=sheet.report.rows,
+            roles=used,
+        )
+    return releases
+
+
+def _disease(sheet: Sheet, roles: dict[str, int], file_name: str) -> str:
+    """The disease that the options name, or else the file's name or its classification."""
+    if sheet.options.event:
+        return disease_of(sheet.options.event)
+    at = roles.get("classification")
+    texts = [file_name, *([] if at is None else [sheet.header[at], *sheet.distinct(at)])]
+    if disease := case_words.named_disease(texts):
+        notice = Notice("The disease was taken as {name}; --event names another.", name=disease)
+    else:
+        notice = Notice(
+            "The file does not name its disease, so it gets no COVID-19 risk bands. "
+            "Name it with --event, as in --event COVID-19."
+        )
+    _tell(sheet, notice)
+    return disease or UNNAMED_DISEASE
+
+
+def _keep_cases(sheet: Sheet, roles: dict[str, int]) -> bool:
+    """Drop the rows that are not confirmed cases with a date, and say whether any remain."""
+    report = sheet.report
+    if "id" in roles:
+        _settle_repeated_ids(sheet, roles["id"])
+    status = pl.Series(["confirmed"] * sheet.frame.height)
+    if (at := roles.get("classification")) is None:
+        _tell(sheet, Notice("No column says which cases are confirmed, so all were counted."))
+        _name_unused_verdicts(sheet)
+    else:
+        named = re.fullmatch(CONFIRMED, key(sheet.header[at]))
+        ticked = bool(named) or "classification" in sheet.options.columns
+        status = sheet.mapped(at, lambda cell: case_words.status(cell, ticked), pl.String())
+        unknown = sheet.text(at).filter(status == "unknown")
+        reason = Notice("unknown classification: {values}", values=some(sorted(set(unknown))))
+        report.reject(reason, unknown.len())
+    report.leave_out(Notice("discarded"), int((status == "discarded").sum()))
+    report.leave_out(Notice("suspected, probable or unclassified"), int((status == "open").sum()))
+    cases, dated = sheet.frame.filter(status == "confirmed"), pl.coalesce(CASE_DATES).is_not_null()
+    lines = cases.filter(~dated)[LINE].cast(pl.String)
+    report.reject(Notice("no usable date, on line {lines}", lines=some(list(lines))), lines.len())
+    sheet.frame = cases.filter(dated)
+    report.counted = sheet.frame.height
+    return report.counted > 0
+
+
+def _name_unused_verdicts(sheet: Sheet) -> None:
+    for at, name in enumerate(sheet.header):
+        cells = [cell for cell in sheet.distinct(at) if cell] if str(at) in sheet.frame else []
+        if 2 * sum(map(case_words.is_verdict, cells)) > len(cells):
+            notice = Notice('If "{name}" says so, use --column classification={name}.', name=name)
+            _tell(sheet, notice)
+
+
+def _settle_repeated_ids(sheet: Sheet, column: int) -> None:
+    ids, keep = sheet.text(column), sheet.options.repeated
+    repeated = (ids != "") & ~(
+        ids.is_last_distinct() if keep == "last" else ids.is_first_distinct()
+    )
+    if keep in ("first", "last"):
+        sheet.leave_out(repeated, Notice("repeated ids"))
+    elif repeated.any():
+        notice = Notice(
+            "{n} rows repeat an id, first on line {line}, and were not set apart. "
+            "Use --repeated first or last to keep one row of each.",
+            n=int(repeated.sum()),
+            line=sheet.frame[LINE].filter(repeated)[0],
+        )
+        _tell(sheet, notice)
+
+
+def _release(
+    sheet: Sheet, roles: dict[str, int], name: str, disease: str, end: date, published: date | None
+) -> Release:
+    places = place_cases(sheet, roles)
+    cases = sheet.frame.select(DATE_ROLES).with_columns(
+        region=places.regions, province=places.provinces, opened=pl.coalesce("report", "diagnosis")
+    )
+    if "onset" not in roles:
+        cases = cases.with_columns(onset="opened")
+    if "age" in roles:
+        cases = cases.with_columns(age=_age_bands(sheet, roles))
+    sheet.report.imputed = cases["onset"].null_count()
+    if n := sheet.report.imputed:
+        _tell(sheet, Notice("{n} cases have no onset date; theirs is drawn.", n=n))
+    if 0 < (n := cases["opened"].null_count()) < cases.height:
+        _tell(sheet, Notice("{n} cases have no report date; onset stands in for it.", n=n))
+    start = cases.select(pl.coalesce("onset", "opened").min()).item()
+    measures = {"onset": cases.with_columns(date="onset")}
+    if "diagnosis" in roles:
+        measures["diagnosis"] = cases.with_columns(date="diagnosis")
+    if "imported" in roles:
+        imported = _says(sheet, roles["imported"], case_words.is_imported, case_words.is_yes)
+        measures["imported"] = measures["onset"].filter(imported)
+    measures |= _outcomes(sheet, roles, cases, start)
+    about = About(
+        kind="line-list",
+        source=name,
+        start=start,
+        end=end,
+        date=published or end,
+        published=published is not None,
+        report=sheet.report,
+        names=places.names,
+        populations=places.populations,
+        totals=[places.total],
+        argentine=places.argentine,
+        disease=disease,
+    )
+    return release_of(about, _counted(measures))
+
+
+def _outcomes(
+    sheet: Sheet, roles: dict[str, int], cases: pl.DataFrame, start: date
+) -> dict[str, pl.DataFrame]:
+    """The cases that died and those admitted to intensive care, each with its `date`."""
+    died, in_icu = (pl.col(role).is_not_null() for role in ("death_date", "icu_date"))
+    if "outcome" in roles:
+        died |= _says(sheet, roles["outcome"], case_words.is_death, case_words.is_yes)
+    if "icu" in roles:
+        in_icu |= _says(sheet, roles["icu"], case_words.is_yes)
+    had = {
+        "deaths": cases.filter(died).with_columns(date=pl.coalesce("death_date", "outcome_date")),
+        "icu": cases.filter(in_icu).with_columns(date="icu_date"),
+    }
+    # A death may come before its report, but not before its onset.
+    usable = pl.col("date") >= (pl.col("onset").fill_null(start) if "onset" in roles else start)
+    if n := sum(rows.height - rows.filter(usable).height for rows in had.values()):
+        notice = Notice(
+            "{n} deaths or intensive-care admissions have no usable date, and take the case's.", n=n
+        )
+        _tell(sheet, notice)
+    day = pl.when(usable).then("date").otherwise(pl.max_horizontal("onset", "opened"))
+    return {measure: rows.with_columns(date=day) for measure, rows in had.items()}
+
+
+def _counted(measures: dict[str, pl.DataFrame]) -> pl.DataFrame:
+    parts = []
+    for measure, rows in measures.items():
+        parts.append(rows.select("region", "date", "opened", measure=pl.lit(measure)))
+        if "age" in rows.columns and measure in BY_AGE:
+            by_age = {"region": pl.col("province"), "measure": pl.lit(BY_AGE[measure])}
+            parts.append(rows.select("date", "opened", "age", **by_age))
+    cases = pl.concat(parts, how="diagonal")
+    return cases.group_by(pl.all()).len("count").sort(cases.columns)
+
+
+def _age_bands(sheet: Sheet, roles: dict[str, int]) -> pl.Series:
+    ages = sheet.text(roles["age"])
+    units = sheet.text(roles["age_unit"]) if "age_unit" in roles else [""] * ages.len()
+    return pl.Series([AGE_BANDS[age_band(*age)] for age in zip(ages, units, strict=True)])
+
+
+def _says(sheet: Sheet, column: int, *words: Callable[[str], bool]) -> pl.Series:
+    return sheet.mapped(column, lambda cell: any(word(cell) for word in words), pl.Boolean())
+
+
+def _tell(sheet: Sheet, notice: Notice) -> None:
+    sheet.report.notices.append(notice)

@@ -1,0 +1,91 @@
+"""The place of each case in an ordinary line list, and the total that they make."""
+
+import re
+from typing import NamedTuple
+
+import polars as pl
+
+from data.messages import Notice, some
+from data.parsing.sheet import LINE, Sheet
+from data.parsing.text import code, key
+from data.readers.case_columns import BELOW_PROVINCE
+from data.readers.labels import LABELS, UNNAMED, identify
+from data.regions import (
+    COUNTRY,
+    NAMES,
+    POPULATIONS,
+    PROVINCES,
+    UNSPECIFIED,
+    is_department,
+    region_id,
+)
+from data.release import Report
+
+_TOTAL = "Total"
+
+
+class CasePlaces(NamedTuple):
+    """Each row's region and the province that holds it. Rows with no place are in the `total`."""
+
+    regions: pl.Series
+    provinces: pl.Series
+    total: str
+    names: dict[str, str]
+    populations: dict[str, float]
+    argentine: bool
+
+
+def place_cases(sheet: Sheet, roles: dict[str, int]) -> CasePlaces:
+    """Argentine provinces are known by name or code, departments by code, and the rest by name."""
+    rows = _labels(sheet, roles)
+    placed = rows.filter(pl.any_horizontal(pl.col(LABELS) != ""))
+    if placed.is_empty():
+        nowhere = pl.Series([UNNAMED] * rows.height)
+        return CasePlaces(nowhere, nowhere, UNNAMED, {}, {}, argentine=False)
+    named_only = {"region"} == set(LABELS) & set(roles)
+    towns = named_only and re.fullmatch(BELOW_PROVINCE, key(sheet.header[roles["region"]]))
+    found = identify(placed, Report(), towns=bool(towns))
+    total = COUNTRY if found.argentine else _TOTAL
+    regions = rows.join(found.ids, on=LABELS, how="left", maintain_order="left")["id"]
+    if unplaced := regions.null_count():
+        notice = Notice("{n} cases have no place, and count only in the total.", n=unplaced)
+        sheet.report.notices.append(notice)
+    regions = regions.fill_null(total)
+    if not found.argentine:
+        return CasePlaces(regions, regions, total, found.names, found.populations, argentine=False)
+    regions = regions.str.replace(r"^(\d\d)000$", "$1")  # a department that is unspecified
+    parents = {r: r[:2] if is_department(r) else r for r in regions.unique().sort()}
+    if strangers := [region for region in parents.values() if region not in NAMES]:
+        notice = Notice(
+            "These are not provinces, and stand apart from them in the total: {names}.",
+            names=some(strangers),
+        )
+        sheet.report.notices.append(notice)
+    present = set(parents.values()) & set(PROVINCES)
+    names = found.names | ({COUNTRY: _TOTAL} if len(present) < len(PROVINCES) else {})
+    people = sum(POPULATIONS[province] for province in present)
+    notice = Notice(
+        "Rates take the list for all the cases of its provinces. If it covers fewer people, "
+        "use --population."
+    )
+    sheet.report.notices.append(notice)
+    populations = {COUNTRY: float(people)} if people else {}
+    return CasePlaces(regions, regions.replace(parents), total, names, populations, argentine=True)
+
+
+def _labels(sheet: Sheet, roles: dict[str, int]) -> pl.DataFrame:
+    """The labels that tell a place: not "unknown", nor a department that has no code."""
+    rows = sheet.frame.select(LINE).with_columns(
+        (sheet.places(roles[r]) if r in roles else pl.lit("")).alias(r) for r in LABELS
+    )
+    unknown = [name for name in rows["region"].unique() if region_id(name) == UNSPECIFIED]
+    coded = pl.col("department_id").is_in(
+        [label for label in rows["department_id"].unique() if code(label)]
+    )
+    return rows.with_columns(
+        pl.col("region").replace(dict.fromkeys(unknown, "")),
+        pl.when(coded)
+        .then(pl.col("department_id", "department"))
+        .otherwise(pl.lit(""))
+        .name.keep(),
+    )

@@ -1,0 +1,108 @@
+"""What the cells of an ordinary line list say, in Spanish or English."""
+
+import re
+from typing import Literal
+
+from data.parsing.text import key
+from data.readers.events import DENGUE
+from data.release import COVID
+
+Status = Literal["confirmed", "discarded", "open", "unknown"]
+
+_DISCARDED = (
+    "descart|discard|negativ|^neg$|(no|nose|not|none|non|un|in|sin)(detec|reactiv|positiv)"
+    "|fals[eo]positiv|notacase|noncase|noescaso|^nocaso|ruledout|invalid|exclu"
+)
+_OPEN = (
+    "sospech|suspect|probab|poss?ible|pendi|estudio|investiga|(no|sin|por|^a)confirma"
+    "|(un|not|non)confirmed|clasificar|unclassified|conclusiv|indetermin"
+)
+_CONFIRMED = "confirm|^conf$|positiv|^pos$|detect|reactiv"
+_DEATH = "fallec|muert|murio|obito|defunc|deceso|dead|death|died|deceased|fatal"
+_OTHER_OUTCOME = (
+    "alta|recuper|recover|viv[oa]|alive|curad|cured|discharg|surviv|internad|^activ"
+    "|hospitali[sz]|isolat|aislad|ambulatori"
+)
+_PLAINLY_CONFIRMED = "(caso)?confirm(ado|ed)(por|by|con|with)"  # whatever it then says of a test
+_DISEASES = {
+    COVID: "covid|sarscov2|coronavirus",
+    DENGUE: "dengue",
+    "Influenza": r"influenza|gripe|h\d\d?n\d",
+    "Chikungunya": "chikungu",
+    "Zika": "zika",
+    "Hantavirus": "hanta",
+    "Ebola": "ebola",
+    "Mpox": "mpox|monkeypox",
+}
+
+
+def is_yes(cell: str) -> bool:
+    """Whether a cell ticks its column."""
+    return key(cell) in ("si", "s", "yes", "y", "true", "t", "verdadero", "x") or _is(cell, "1")
+
+
+def is_no(cell: str) -> bool:
+    """Whether a cell denies its column."""
+    return key(cell) in ("no", "n", "false", "f", "falso") or _is(cell, "0")
+
+
+def status(cell: str, ticked: bool = False) -> Status:
+    """A classification. In a column that is `ticked`, such as `confirmed`, yes and no are too."""
+    word = key(cell)
+    if re.match(_PLAINLY_CONFIRMED, word):
+        return "confirmed"
+    if re.search(_DISCARDED, word):
+        return "discarded"
+    if (not word and "+" not in cell) or re.search(_OPEN, word) or (ticked and is_no(cell)):
+        return "open"
+    # Where one column holds both, a case's outcome, origin or disease stands for "confirmed".
+    implied = is_outcome(cell) or is_origin(cell) or _is_disease(word) or (ticked and is_yes(cell))
+    return "confirmed" if is_verdict(cell) or implied else "unknown"
+
+
+def is_verdict(cell: str) -> bool:
+    """Whether a cell confirms or discards a case in so many words."""
+    word = key(cell)
+    positive = re.search(_CONFIRMED, word) and not re.search(_OPEN, word)
+    return bool(positive or re.search(_DISCARDED, word)) or cell.strip() == "+" or "(+)" in cell
+
+
+def is_status(cell: str) -> bool:
+    """Whether a cell is a classification."""
+    return is_verdict(cell) or bool(re.search(_OPEN, key(cell)))
+
+
+def is_death(cell: str) -> bool:
+    """Whether an outcome is death."""
+    return bool(re.search(_DEATH, key(cell))) and not re.match("no|sin", key(cell))
+
+
+def is_outcome(cell: str) -> bool:
+    """Whether a cell is an outcome."""
+    return bool(re.search(f"{_DEATH}|{_OTHER_OUTCOME}", key(cell)))
+
+
+def is_imported(cell: str) -> bool:
+    """Whether a cell says that the infection was caught elsewhere."""
+    return bool(re.match("(caso.*|confirm.*)?(?<!no)import(ad[oa]|ed)", key(cell)))
+
+
+def is_origin(cell: str) -> bool:
+    """Whether a cell says where the infection was caught."""
+    return is_imported(cell) or bool(re.search("autocton|autochthon|^local", key(cell)))
+
+
+def named_disease(texts: list[str]) -> str | None:
+    """The disease that some texts name, if they name just one."""
+    found = [
+        name for name, form in _DISEASES.items() if any(re.search(form, key(t)) for t in texts)
+    ]
+    return found[0] if len(found) == 1 else None
+
+
+def _is_disease(word: str) -> bool:
+    return any(re.match(form, word) for form in _DISEASES.values())
+
+
+def _is(cell: str, digit: str) -> bool:
+    return cell.strip() in (digit, f"{digit}.0", f"{digit},0")
