@@ -18,6 +18,7 @@ Array = NDArray[np.float64]
 
 CLASSIC_WEIGHTS = (1.0, 1.0, 1.0)
 DEFAULT_DELAY = 7
+INCIDENCE_DAYS = 14
 RT_CAP = 4.0
 PROVISIONAL_DAYS = 4
 MIN_DEFINED_DAYS = 4
@@ -51,27 +52,39 @@ def indicators(
     _check_weights(weights)
     counts = cases.to_numpy(dtype=float)
     if real_time:
-        around = _ratio(extend(trailing(counts, 10)), weights)
-    else:
-        extended = extend(_pad(counts, 9))
-        around = trailing(_ratio(extended, weights), 7)[:, 6:]
-    rt = pd.DataFrame(around[3], cases.index, cases.columns)
-    rt7 = pd.DataFrame(_mean_of_defined(around), cases.index, cases.columns)
-    a14 = incidence_14d(cases, population)
+        return indicators_as_known(trailing(counts, INCIDENCE_DAYS), cases, population, weights)
+    around = trailing(_ratio(extend(_pad(counts, 9)), weights), 7)[:, 6:]
+    return _from_ratios(around, incidence_14d(cases, population))
+
+
+def indicators_as_known(
+    known: Array, like: pd.DataFrame, population: pd.Series, weights: Sequence[float]
+) -> Indicators:
+    """Real-time indicators from the last 14 days as `known` on each day, stacked by `trailing`."""
+    a14 = _per_people(known.sum(axis=0), like, population)
+    return _from_ratios(_ratio(extend(known[-10:]), weights), a14)
+
+
+def _from_ratios(around: Array, a14: pd.DataFrame) -> Indicators:
+    rt = pd.DataFrame(around[3], a14.index, a14.columns)
+    rt7 = pd.DataFrame(_mean_of_defined(around), a14.index, a14.columns)
     return Indicators(rt, rt7, a14, potential_growth(rt7, a14))
 
 
 def incidence_14d(cases: pd.DataFrame, population: pd.Series) -> pd.DataFrame:
     """A_t^14: cases on t-13 ... t per 100,000 people; NaN where the population is unknown."""
-    return incidence(cases, population, 14)
+    return incidence(cases, population, INCIDENCE_DAYS)
 
 
 def incidence(cases: pd.DataFrame, population: pd.Series, days: int) -> pd.DataFrame:
     """Cases in the `days` ending on each day, per 100,000 people."""
-    totals = trailing(cases.to_numpy(dtype=float), days).sum(axis=0)
-    people = population.reindex(cases.columns).to_numpy(dtype=float)
+    return _per_people(trailing(cases.to_numpy(dtype=float), days).sum(axis=0), cases, population)
+
+
+def _per_people(totals: Array, like: pd.DataFrame, population: pd.Series) -> pd.DataFrame:
+    people = population.reindex(like.columns).to_numpy(dtype=float)
     rate = PER_PEOPLE * totals / np.where(people > 0, people, np.nan)
-    return pd.DataFrame(rate, cases.index, cases.columns)
+    return pd.DataFrame(rate, like.index, like.columns)
 
 
 def potential_growth(rt7: pd.DataFrame, a14: pd.DataFrame) -> pd.DataFrame:

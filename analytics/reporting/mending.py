@@ -1,0 +1,201 @@
+"""Counts as they would have been with regular reporting, and what had to be changed."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from math import isnan
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analytics.indicators import Array, trailing
+from analytics.reporting.faults import BACKLOG, BATCH, STOPPED, Fault
+from analytics.reporting.filling import fill
+from analytics.reporting.scan import Scan
+from analytics.reporting.totals import inherited
+
+COLUMNS = {"region": object, "start": int, "end": int, "kind": object}
+COLUMNS |= {"reported": float, "mended": float, "settled": bool, "part": object}
+Span = tuple[str, date, date]
+Parts = Mapping[str, Collection[str]]
+_JUMP_DOUBT = 0.2
+_DOUBT_PER_WEEK = 0.3
+
+
+@dataclass(frozen=True)
+class Mending:
+    """Frames of days x regions, and a row of `findings` for each fault, with COLUMNS.
+
+    `cases` is NaN where a count is unknown. A finding that is not `settled` reaches the last day,
+    and later days may change it. A total's finding names the `part` that it comes from, if any.
+    """
+
+    reported: pd.DataFrame
+    cases: pd.DataFrame
+    findings: pd.DataFrame
+
+    @cached_property
+    def filled(self) -> pd.DataFrame:
+        """The mended cases, with short gaps and estimated last days drawn from all regions."""
+        cases = self.cases.copy()
+        for region, found in self.open[self.open["mended"] != self.open["reported"]].iterrows():
+            cases.loc[found["start"] :, region] = np.nan
+        counts = fill(cases.to_numpy(dtype=float))
+        return self.cases.mask(~np.isnan(counts), counts)
+
+    @cached_property
+    def flags(self) -> pd.DataFrame:
+        """The kind of fault on each day, or an empty string."""
+        flags = np.full(self.cases.shape, "", dtype=object)
+        days, found = self.cases.index, self.findings
+        starts, ends = days.searchsorted(found["start"]), days.searchsorted(found["end"], "right")
+        regions = self.cases.columns.get_indexer(pd.Index(found["region"]))
+        for start, end, region, kind in zip(starts, ends, regions, found["kind"], strict=True):
+            flags[start:end, region] = kind
+        return pd.DataFrame(flags, days, self.cases.columns, dtype=object)
+
+    def flags_within(self, days: int) -> pd.DataFrame:
+        """The kind of the latest fault in the `days` that end on each day, or an empty string."""
+        flags, steps = self.flags.to_numpy(), np.arange(len(self.cases))[:, None]
+        latest = np.maximum.accumulate(np.where(flags != "", steps, 0), axis=0)
+        kinds = np.where(steps - latest < days, np.take_along_axis(flags, latest, 0), "")
+        return pd.DataFrame(kinds, self.cases.index, self.cases.columns, dtype=object)
+
+    @cached_property
+    def open(self) -> pd.DataFrame:
+        """The findings that are not settled, by region, but for those that a total inherits."""
+        found = self.findings
+        return found[~found["settled"] & (found["part"] == "")].set_index("region")
+
+    @cached_property
+    def doubt(self) -> pd.Series:
+        """By region, the standard deviation that its last days add to the log of its level."""
+        weeks = ((self.open["end"] - self.open["start"]).dt.days + 1) / 7
+        doubt = (_DOUBT_PER_WEEK * weeks).where(self.open["kind"] == STOPPED, _JUMP_DOUBT)
+        return doubt.clip(upper=1.0).reindex(self.cases.columns, fill_value=0.0)
+
+    @cached_property
+    def upside(self) -> pd.Series:
+        """By region, the log of how much higher its last week is if a jump that was cut is real."""
+        jumps = self.open[self.open["kind"] == BACKLOG]
+        cut = (jumps["reported"] - jumps["mended"]).reindex(self.cases.columns, fill_value=0.0)
+        return np.log1p(cut.clip(lower=0) / (self.cases.tail(7).sum().clip(lower=0) + 1))
+
+
+def as_reported(cases: pd.DataFrame) -> Mending:
+    """The counts left alone."""
+    return Mending(cases, cases, _findings([], cases.index))
+
+
+def mend(
+    cases: pd.DataFrame,
+    *,
+    weekly: bool = False,
+    incomplete: int = 0,
+    batches: Iterable[Span] = (),
+    parts: Parts | None = None,
+) -> Mending:
+    """Find and mend batches, stops, backlogs and corrections in a frame of days x regions.
+
+    With `weekly`, the days are a week's count spread out, and the first starts a week. The last
+    `incomplete` days are still filling in, so no stop starts in them. `batches` are the region,
+    first day and last day of those that a reader has already spread. `parts` gives the regions
+    that add up to a total.
+    """
+    daily, names = cases.to_numpy(dtype=float, copy=True), cases.columns.tolist()
+    scan = Scan(daily, weekly=weekly, incomplete=incomplete)
+    faults = [scan.faults(region) for region in range(len(names))]
+    rows = []
+    for region, found in enumerate(_with_totals(scan, faults, _positions(cases, parts))):
+        for fault in found:
+            start, stop = _apply(fault, daily[:, region], scan.days)
+            given = scan.counts[fault.start : fault.stop, region].tolist()
+            totals = sum(count for count in given if not isnan(count)), sum(fault.counts)
+            part = "" if fault.part is None else names[fault.part]
+            rows.append((names[region], start, stop - 1, fault.kind, *totals, fault.settled, part))
+    for region, start, stop in _spans(cases, batches):
+        totals = cases.iloc[start:stop, region].sum(), np.nansum(daily[start:stop, region])
+        rows.append((names[region], start, stop - 1, BATCH, *totals, True, ""))
+    mended = pd.DataFrame(daily, cases.index, cases.columns)
+    return Mending(cases, mended, _findings(sorted(rows, key=lambda row: row[1]), cases.index))
+
+
+def mend_in_real_time(
+    cases: pd.DataFrame,
+    days: int,
+    *,
+    weekly: bool = False,
+    batches: Iterable[Span] = (),
+    parts: Parts | None = None,
+) -> tuple[Array, pd.DataFrame]:
+    """What `mend` would have given on each day: its last `days`, and their latest finding's kind.
+
+    The counts are stacked as by `trailing`. Until a reader's batch arrives, its days are unknown.
+    """
+    daily = cases.to_numpy(dtype=float)
+    scan, totals = Scan(daily, weekly=weekly), _positions(cases, parts)
+    known, flags = trailing(daily, days).copy(), np.full(cases.shape, "", dtype=object)
+    replays = [scan.faults_as_known(region) for region in range(daily.shape[1])]
+    for step, faults in enumerate(zip(*replays, strict=True), start=1):
+        for region, found in enumerate(_with_totals(scan, faults, totals, step - 2 * days)):
+            if not (recent := [f for f in found if (step - f.stop) * scan.days < days]):
+                continue
+            mended = daily[:, region].copy()
+            for fault in recent:
+                _apply(fault, mended, scan.days)
+            for end in range(step * scan.days, min((step + 1) * scan.days, len(daily) + 1)):
+                known[-end:, end - 1, region] = mended[max(end - days, 0) : end]
+                latest = max(recent, key=lambda fault: fault.stop)
+                flags[end - 1, region] = latest.kind if end - latest.stop * scan.days < days else ""
+    for region, start, stop in _spans(cases, batches):
+        after = flags[stop - 1 : stop - 1 + days, region]
+        flags[start : stop - 1, region], after[after == ""] = STOPPED, BATCH
+        for day in range(start, stop - 1):
+            known[start - day - 1 :, day, region] = np.nan
+    return known, pd.DataFrame(flags, cases.index, cases.columns, dtype=object)
+
+
+def _positions(cases: pd.DataFrame, parts: Parts | None) -> dict[int, list[int]]:
+    at = {name: position for position, name in enumerate(cases.columns)}
+    totals = (parts or {}).items()
+    return {at[total]: [at[p] for p in own if p in at] for total, own in totals if total in at}
+
+
+def _spans(cases: pd.DataFrame, spans: Iterable[Span]) -> list[tuple[int, int, int]]:
+    at = {name: position for position, name in enumerate(cases.columns)}
+    located = (
+        (at[name], *cases.index.slice_locs(pd.Timestamp(first), pd.Timestamp(last)))
+        for name, first, last in spans
+        if name in at
+    )
+    return [(region, start, stop) for region, start, stop in located if stop > start]
+
+
+def _with_totals(
+    scan: Scan, faults: Sequence[list[Fault]], totals: Mapping[int, list[int]], since: int = 0
+) -> list[list[Fault]]:
+    """Each region's faults, with those after step `since` that a total inherits."""
+    every = list(faults)
+    for total, parts in totals.items():
+        recent = {part: [f for f in faults[part] if f.stop > since] for part in parts}
+        every[total] = faults[total] + inherited(
+            scan.counts, total, faults[total], recent, scan.week
+        )
+    return every
+
+
+def _apply(fault: Fault, daily: Array, days: int) -> tuple[int, int]:
+    """Write steps of `days` each into a series, and give the bounds of their days."""
+    start, stop = fault.start * days, fault.stop * days
+    daily[start:stop] = fault.counts if days == 1 else np.repeat(fault.counts, days) / days
+    return start, stop
+
+
+def _findings(rows: Sequence[tuple[Any, ...]], days: pd.Index) -> pd.DataFrame:
+    cells = zip(*rows, strict=True) if rows else [()] * len(COLUMNS)
+    table: dict[str, Any] = {
+        n: np.array(c, COLUMNS[n]) for n, c in zip(COLUMNS, cells, strict=True)
+    }
+    return pd.DataFrame(table | {"start": days[table["start"]], "end": days[table["end"]]})

@@ -1,0 +1,82 @@
+"""Put the rules to every series of a frame: once, or as they would have run on each past step."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.indicators import Array
+from analytics.reporting.faults import FAR, HIGH, LEAST_EXCESS, LOW, Fault, fault_at, reach
+from analytics.reporting.habits import SILENT, Habits, earlier, habits_of
+from analytics.reporting.series import Series
+
+
+class Scan:
+    """Daily counts by region as steps: the days themselves or, if `weekly`, their weeks."""
+
+    def __init__(self, daily: Array, *, weekly: bool, incomplete: int = 0) -> None:
+        self.days, self.week = (7, 1) if weekly else (1, 7)
+        steps, regions = len(daily) // self.days, daily.shape[1]
+        self.counts = daily[: steps * self.days].reshape(steps, self.days, regions).sum(axis=1)
+        self._complete = min((len(daily) - incomplete) // self.days, steps)
+        self._habits = habits_of(self.counts, self.week)
+        self._suspect = _suspect(self.counts, self._habits)
+
+    def faults(self, region: int) -> list[Fault]:
+        """One column's faults, in order."""
+        suspects = np.flatnonzero(self._suspect[:, region]).tolist()
+        if not suspects:
+            return []
+        return [fault for _, fault in _examine(self._series(region), suspects) if fault]
+
+    def faults_as_known(self, region: int) -> Iterator[list[Fault]]:
+        """For each step, the faults of the series cut there.
+
+        What the whole series decides without reading past a step also holds for the cut one, so
+        only the rest is examined again.
+        """
+        whole, suspects = self._series(region), np.flatnonzero(self._suspect[:, region]).tolist()
+        mended, firm, at = whole.reported.copy(), list[Fault](), 0
+        decisions = [(s, reach(whole, s), fault) for s, fault in _examine(whole, suspects)]
+        for end in range(1, len(mended) + 1):
+            while at < len(decisions) and decisions[at][1] < end:
+                if fault := decisions[at][2]:
+                    mended[fault.start : fault.stop] = fault.counts
+                    firm.append(fault)
+                at += 1
+            first = decisions[at][0] if at < len(decisions) else end
+            cut = replace(whole, reported=whole.reported[:end], mended=mended[:end])
+            left = [step for step in suspects if first <= step < end]
+            watched = range(first, min(firm[-1].stop + self.week, end)) if firm else ()
+            yield firm + [fault for _, fault in _examine(cut, [*watched, *left]) if fault]
+
+    def _series(self, region: int) -> Series:
+        reported = self.counts[:, region].tolist()
+        weekday, variance, pause = (habit[:, region].tolist() for habit in self._habits[1:])
+        return Series(reported, reported[:], weekday, variance, pause, self.week, self._complete)
+
+
+def _suspect(counts: Array, habits: Habits) -> NDArray[np.bool_]:
+    """The few steps that are worth putting to the rules."""
+    usual, before = habits.level * habits.weekday, earlier(counts, 1, np.nan)
+    plain = (counts - usual) ** 2 > FAR / 8 * (usual + habits.variance * usual**2)
+    high = (counts > HIGH * usual) & (counts - usual >= LEAST_EXCESS)
+    low = (counts < LOW * usual) & plain
+    silent = (counts <= SILENT * usual) & (before > 0) & ((usual > 2) | habits.pause)
+    return high | low | silent | (counts < 0) | (np.isnan(counts) & ~np.isnan(before))
+
+
+def _examine(series: Series, suspects: list[int]) -> Iterator[tuple[int, Fault | None]]:
+    """Mend from first to last. A fault distorts the next week's habits, so all of it is suspect."""
+    step = until = 0
+    for suspect in suspects:
+        step, until = max(step, suspect), max(until, suspect + 1)
+        while step < until:
+            fault = fault_at(series, step)
+            yield step, fault
+            if fault:
+                series.mended[fault.start : fault.stop] = fault.counts
+                step, until = fault.stop, min(fault.stop + series.week, len(series.reported))
+            else:
+                step += 1

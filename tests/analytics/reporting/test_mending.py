@@ -1,0 +1,202 @@
+"""Each kind of fault in a series whose truth is known, and what must be left alone."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from analytics.reporting import mend
+from analytics.reporting.mending import mend_in_real_time
+from tests.made_up import series, waves
+
+NAN, FLAT = np.nan, [100] * 28
+
+
+def found(mending):
+    """Each finding's kind, and its first and last day as positions."""
+    at = mending.cases.index.get_loc
+    return [(f.kind, at(f.start), at(f.end)) for f in mending.findings.itertuples()]
+
+
+def weeks(counts):
+    return series(np.repeat(counts, 7) / 7)
+
+
+@pytest.mark.parametrize(
+    ("tail", "kind", "days"),
+    [
+        ([0, 200], "batch", 2),
+        ([0] * 6 + [700, 100], "batch", 7),
+        ([NAN] * 3 + [400, 100], "batch", 4),
+        ([0] * 4 + [300, 300, 100], "batch", 6),
+        ([0] * 59 + [6000, 100], "batch", 60),
+        ([30] * 5 + [450, 100], "batch", 6),
+        ([3000, 100], "backlog", 1),
+        ([1500, 1500, 100], "backlog", 2),
+        ([1500, 1500, 1500, 100], "backlog", 3),
+        ([0, 3000, 100], "backlog", 2),
+        ([-1100, 100], "correction", 1),
+        ([-1100], "correction", 1),
+        ([-2800, 3000, 100], "correction", 2),
+        ([-2800, 0, 0, 3200], "correction", 4),
+        ([5000, -4800, 100], "correction", 2),
+        ([0, 0, 0, 100, 100], "stopped", 3),
+    ],
+)
+def test_a_fault_in_a_flat_series_is_mended_to_the_level(tail, kind, days):
+    mending = mend(series(FLAT + tail))
+    assert found(mending) == [(kind, 28, 27 + days)]
+    assert mending.cases["a"].tolist() == pytest.approx([100] * (28 + len(tail)))
+    assert mending.findings[["reported", "mended"]].iloc[0].tolist() == pytest.approx(
+        [np.nansum(tail[:days]), 100 * days]
+    )
+    assert mending.doubt["a"] == 0
+
+
+@pytest.mark.parametrize(
+    ("tail", "kind"),
+    [
+        ([0, 1400], "batch"),
+        ([NAN, NAN, 2100], "batch"),
+        ([9000], "backlog"),
+        ([-900], "correction"),
+    ],
+)
+def test_weekly_faults(tail, kind):
+    mending = mend(weeks([700] * 6 + tail + [700]), weekly=True)
+    assert found(mending) == [(kind, 42, 41 + 7 * len(tail))]
+    np.testing.assert_allclose(mending.cases, 100)
+
+
+@pytest.mark.parametrize("week", [[0, 0, 0, 0, 0, 0, 700], [0, 0, 300, 100, 100, 100, 100]])
+@pytest.mark.parametrize("cut", range(7))
+def test_a_habit_of_batches_is_even_on_whatever_day_it_is_seen(week, cut):
+    mending = mend(series((week * 6)[: 42 - cut]))
+    np.testing.assert_allclose(mending.cases.tail(21), 100)
+
+
+@pytest.mark.parametrize("silence", [0, NAN, 2])
+def test_a_stop_is_unknown_and_carried_on_for_two_weeks_only(silence):
+    short, long = (mend(series(FLAT + [silence] * days)) for days in (5, 15))
+    assert found(short) == [("stopped", 28, 32)]
+    assert short.cases["a"].tail(5).isna().all()
+    np.testing.assert_allclose(short.filled, 100)
+    assert long.filled["a"].tail(15).isna().all()
+    assert 0 < short.doubt["a"] < long.doubt["a"]
+
+
+def test_a_stop_follows_the_regions_that_report():
+    cases = pd.concat({name: series([1000] * 28 + [2000] * 5)["a"] for name in "abcd"}, axis=1)
+    cases.iloc[28:, 0] = 0
+    assert mend(cases).filled["a"].tail(5).tolist() == pytest.approx([2000] * 5, rel=0.01)
+
+
+def test_no_stop_starts_in_days_that_are_filling_in():
+    cases = series(FLAT + [0] * 5)
+    assert found(mend(cases, incomplete=5)) == []
+    assert found(mend(cases, incomplete=2)) == [("stopped", 28, 32)]
+
+
+@pytest.mark.parametrize(("last", "kept"), [(350, 350), (3000, 100)])
+def test_a_last_jump_is_in_doubt_until_later_days_tell(last, kept):
+    mending = mend(series([*FLAT, last]))
+    assert (found(mending), mending.cases["a"].iloc[-1]) == ([("backlog", 28, 28)], kept)
+    assert mending.doubt["a"] > 0
+    assert found(mend(series(FLAT + [last] * 4))) == []
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        [2] * 28 + [0, 0, 0],
+        [3] * 7 + [0] * 25 + [6, 0, 7],
+        [0] * 20 + [1, 35, 0, 1, 0],
+        [*FLAT, NAN, NAN, 100],
+        [*FLAT, 20, 100, 100],
+        [120, 130, 120, 115, 110, 60, 25] * 8,
+        np.round(10 * 2 ** (np.arange(40) / 3.5)),
+        np.round(5000 * 0.5 ** (np.arange(90) / 5)),
+        [],
+        [500],
+    ],
+)
+def test_what_is_no_fault(counts):
+    cases = series(counts)
+    mending = mend(cases)
+    assert found(mending) == []
+    pd.testing.assert_frame_equal(mending.cases, cases)
+
+
+def test_noise_raises_the_bar():
+    noisy = np.random.default_rng(0).negative_binomial(2, 2 / 102, 60).tolist()
+    assert mend(series([*noisy, 450, 100, 100])).flags["a"].iloc[60] == ""
+    assert found(mend(series([100] * 60 + [450, 100, 100]))) == [("backlog", 60, 60)]
+
+
+def test_clean_series_are_seldom_flagged():
+    mean = waves(350, range(40), size=60)
+    noisy = mean * np.random.default_rng(1).gamma(10, 0.1, mean.shape)
+    flagged = (mend(noisy.round()).flags != "").to_numpy().reshape(50, 7, 40).any(axis=1)
+    assert flagged.mean() < 0.01
+
+
+def test_a_total_inherits_what_it_dilutes():
+    cases = series([*FLAT, 0, 0, 0, 0]).assign(b=200.0)
+    cases["all"] = cases.sum(axis=1)
+    assert mend(cases).cases["all"].iloc[-1] == 200
+    mending = mend(cases, parts={"all": ["a", "b"]})
+    np.testing.assert_allclose(mending.cases["all"], 300)
+    assert mending.findings.set_index("region")["part"].to_dict() == {"a": "", "all": "a"}
+
+
+def test_a_readers_batch_is_listed_and_unknown_until_it_arrives():
+    cases = series(FLAT)
+    span = [("a", cases.index[20].date(), cases.index[23].date())]
+    assert found(mend(cases, batches=span)) == [("batch", 20, 23)]
+    known, flags = mend_in_real_time(cases, 14, batches=span)
+    assert np.isnan(known[:, 19:25, 0]).sum(axis=0).tolist() == [0, 1, 2, 3, 0, 0]
+    assert flags["a"].iloc[19:25].tolist() == ["", *["stopped"] * 3, "batch", "batch"]
+
+
+RUNS = st.lists(
+    st.tuples(
+        st.sampled_from([0, 0, 3, 90, 100, 110, 300, 700, 3000, -900, NAN]), st.integers(1, 7)
+    ),
+    min_size=1,
+    max_size=9,
+)
+
+
+def erratic(runs):
+    return [100] * 10 + [count for count, days in runs for _ in range(days)]
+
+
+@given(RUNS, st.booleans())
+def test_findings_are_apart_and_account_for_every_change(runs, weekly):
+    cases = (weeks if weekly else series)(erratic(runs))
+    mending = mend(cases, weekly=weekly)
+    spans, untouched = found(mending), mending.flags == ""
+    assert sum(end - start + 1 for _, start, end in spans) == (~untouched).sum().item()
+    pd.testing.assert_frame_equal(mending.cases[untouched], cases[untouched])
+    assert not (mending.cases < 0).any(axis=None)
+    batches = mending.findings.query("kind == 'batch'")
+    np.testing.assert_allclose(batches["mended"], batches["reported"])
+
+
+@given(RUNS)
+def test_real_time_is_what_each_day_would_have_given(runs):
+    cases = series(erratic(runs)).assign(b=500.0)
+    cases["all"], parts = cases.sum(axis=1), {"all": ["a", "b"]}
+    known, _ = mend_in_real_time(cases, 10, parts=parts)
+    for day in range(9, len(cases), 2):
+        then = mend(cases.iloc[: day + 1], parts=parts).cases.tail(10)
+        np.testing.assert_allclose(known[:, day], then)
+
+
+def test_the_start_of_omicron_is_left_alone(provinces):
+    cases = provinces[0]
+    for last in ("2021-12-22", "2021-12-29", "2022-01-05", "2022-06-04"):
+        known = cases.loc[:last]
+        changed = (mend(known).cases - known).loc["2021-12-15":"2022-01-15"].sum()
+        assert (changed.abs() <= 0.02 * known.loc["2021-12-15":"2022-01-15"].sum()).all()
