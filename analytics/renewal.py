@@ -12,6 +12,9 @@ from analytics.messages import InputError
 WINDOW = 7
 PRIOR_SHAPE, PRIOR_RATE = 1.0, 0.2  # a gamma of mean 5 and standard deviation 5
 RELIABLE_CASES = 12
+_COVERED = 0.975  # of the serial interval, that must lie inside the series
+_LEAST_INFECTIOUS = 0.5  # cases' worth, on each day of a window
+_UNSTEADY_GAP = 0.1
 
 
 class SerialInterval(NamedTuple):
@@ -50,18 +53,26 @@ class RenewalRt(NamedTuple):
 
 
 def renewal_rt(
-    cases: pd.DataFrame, serial_interval: SerialInterval = COVID_SERIAL_INTERVAL
+    cases: pd.DataFrame,
+    serial_interval: SerialInterval = COVID_SERIAL_INTERVAL,
+    imported: pd.DataFrame | None = None,
 ) -> RenewalRt:
     """A gamma posterior of shape 1 + cases and rate 0.2 + infectiousness, over 7-day windows.
 
     Windows start on day 2. A negative correction counts as no cases. A window is undefined if
-    it holds a missing day, or if missing days carry over 1% of its infectiousness.
+    it holds a missing day, or if missing days carry over 1% of its infectiousness. `imported` cases
+    are part of `cases`: they infect others, but were not infected here.
+
+    A window is reliable if it has 12 local cases, somebody was infectious on each of its days,
+    and the series reaches back far enough to hold those who were.
     """
     counts = np.maximum(cases.to_numpy(dtype=float), 0)
     weights = serial_interval.weights()
     pressure = infectiousness(np.nan_to_num(counts), weights)
     if np.isnan(counts).any():
         pressure[infectiousness(np.isnan(counts) * 1.0, weights) > 0.01] = np.nan
+    if imported is not None:
+        counts = np.maximum(counts - imported.reindex_like(cases).fillna(0).to_numpy(), 0)
     in_window = trailing(counts, WINDOW).sum(axis=0)
     rate = PRIOR_RATE + trailing(pressure, WINDOW).sum(axis=0)
     # As in EpiEstim, nothing is estimated until one mean serial interval has passed.
@@ -69,7 +80,9 @@ def renewal_rt(
     # Quantiles are the costly part, and many windows hold the same number of cases.
     shapes, which = np.unique(PRIOR_SHAPE + in_window, return_inverse=True)
     low, high = (gammaincinv(shapes, level)[which] / rate for level in (0.025, 0.975))
-    reliable = (in_window >= RELIABLE_CASES) & np.isfinite(rate)
+    covered = trailing(infectiousness(np.ones((len(counts), 1)), weights), WINDOW).mean(axis=0)
+    sustained = trailing(pressure, WINDOW).min(axis=0) >= _LEAST_INFECTIOUS
+    reliable = (in_window >= RELIABLE_CASES) & np.isfinite(rate) & sustained & (covered >= _COVERED)
     results = ((PRIOR_SHAPE + in_window) / rate, low, high, reliable)
     return RenewalRt(*(pd.DataFrame(values, cases.index, cases.columns) for values in results))
 
@@ -80,6 +93,11 @@ def infectiousness(counts: Array, weights: Array) -> Array:
     for region in range(counts.shape[1]):
         pressure[:, region] = np.convolve(counts[:, region], weights)[: len(counts)]
     return pressure
+
+
+def unsteady(rt7: pd.DataFrame, renewal: pd.DataFrame) -> pd.DataFrame:
+    """Where R_t^7 and the renewal R_t lie on opposite sides of 1, by more than a rounding."""
+    return ((rt7 - 1) * (renewal - 1) < 0) & ((rt7 - renewal).abs() > _UNSTEADY_GAP)
 
 
 def doubling_time(rt: float, serial_interval: SerialInterval = COVID_SERIAL_INTERVAL) -> float:
