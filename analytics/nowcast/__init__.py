@@ -15,6 +15,7 @@ from analytics.messages import InputError
 from analytics.quantiles import LEVELS, MEDIAN, at, error_quantiles
 
 LAGS = 35  # a count this many days old is taken as final
+OUTCOME_LAGS = 84  # the same for deaths and intensive care, which are loaded much later
 HISTORY_DAYS = 180
 _HALF_LIFE = 8  # releases
 _REPLAYS = 16
@@ -35,35 +36,58 @@ class Nowcast(NamedTuple):
     completeness: Array
 
 
-def nowcast(releases: Mapping[date, pd.DataFrame], pooled: list[str] | None = None) -> Nowcast:
+def nowcast(
+    releases: Mapping[date, pd.DataFrame],
+    pooled: list[str] | None = None,
+    *,
+    mended: pd.DataFrame | None = None,
+    lags: int = LAGS,
+) -> Nowcast:
     """Complete the latest release, from how the earlier ones filled in.
 
     The share known at each lag is pooled over the `pooled` regions (by default, all), and each
     region then gets its own multiple of the missing part. Intervals come from the errors that
-    the same method made on earlier releases.
+    the same method made on earlier releases. If the latest release is also given `mended`, that is
+    what is completed, and the days that were mended teach nothing.
     """
     dates = sorted(day for day in releases if (max(releases) - day).days < HISTORY_DAYS)
     if len(dates) < 2:
-        raise InputError(
-            "A nowcast needs a line list dated by onset, or at least two recent releases of the "
-            "data. Ingest successive releases under one name, or a table with a vintage column."
-        )
+        raise too_few_releases()
     latest = releases[dates[-1]]
     pool = latest.columns.isin(latest.columns if pooled is None else pooled)
     ages = np.array([(dates[-1] - day).days for day in dates])
-    counts = [_by_lag(releases[day], day, latest.columns, ages[0] + LAGS) for day in dates]
-    estimate, completeness = _complete(counts, ages, pool)
+    empty = max((dates[-1] - latest.index[-1].date()).days, 0)  # a release may stop short
+    lags = max(lags, empty + 14)
+    frames = [*(releases[day] for day in dates), latest if mended is None else mended]
+    *counts, current = (
+        _by_lag(frame, day, latest.columns, ages[0] + lags)
+        for frame, day in zip(frames, [*dates, dates[-1]], strict=True)
+    )
+    counts[-1] = np.where(np.isclose(counts[-1], current), counts[-1], np.nan)
+    known = current[:lags]
+    share, completeness = _shares(counts, ages, pool, lags)
+    estimate = _scale_up(known, share)
     daily, weekly = _replayed_errors(counts, ages, pool, estimate)
-    reported = counts[-1][:LAGS]
-    days = _quantiles(reported, estimate, daily[:, None, :])
-    week = _quantiles(reported[:7].sum(axis=0), estimate[:7].sum(axis=0), weekly)
-    index = pd.date_range(end=dates[-1], periods=LAGS, name="date")
-    frames = [
-        pd.DataFrame(values[::-1], index, latest.columns).loc[latest.index[0] :]
-        for values in (reported, estimate, days[..., at(0.025)], days[..., at(0.975)])
-    ]
+    days = _quantiles(known, estimate, daily[:, None, :])
+    last_week = slice(empty, empty + 7)
+    week = _quantiles(known[last_week].sum(axis=0), estimate[last_week].sum(axis=0), weekly)
+    index = pd.date_range(end=dates[-1], periods=lags, name="date")
+    median, low, high = (
+        pd.DataFrame(values[::-1], index, latest.columns).loc[latest.index[0] : latest.index[-1]]
+        for values in (estimate, days[..., at(0.025)], days[..., at(0.975)])
+    )
     week_frame = pd.DataFrame(week, latest.columns, LEVELS)
-    return Nowcast(frames[0], frames[1], frames[2], frames[3], week_frame, completeness)
+    return Nowcast(
+        latest.reindex(median.index).astype(float), median, low, high, week_frame, completeness
+    )
+
+
+def too_few_releases() -> InputError:
+    """Say what a nowcast needs."""
+    return InputError(
+        "A nowcast needs a line list dated by onset, or at least two recent releases of the "
+        "data. Ingest successive releases under one name, or a table with a vintage column."
+    )
 
 
 def _by_lag(cases: pd.DataFrame, day: date, regions: pd.Index, lags: int) -> Array:
@@ -71,24 +95,25 @@ def _by_lag(cases: pd.DataFrame, day: date, regions: pd.Index, lags: int) -> Arr
     return cases.reindex(index=days, columns=regions).to_numpy(dtype=float)
 
 
-def _complete(counts: list[Array], ages: Array, pool: Array) -> tuple[Array, Array]:
-    """The last release's completed counts, and the pooled completeness, both by lag."""
-    later = (ages[:-1, None] - ages[-1] + np.arange(LAGS)).astype(int)
-    then, now = np.stack([release[:LAGS] for release in counts[:-1]]), counts[-1][later]
+def _shares(counts: list[Array], ages: Array, pool: Array, lags: int) -> tuple[Array, Array]:
+    """The share of the last release's counts that is in, by lag: by region, and pooled."""
+    later = (ages[:-1, None] - ages[-1] + np.arange(lags)).astype(int)
+    then, now = np.stack([release[:lags] for release in counts[:-1]]), counts[-1][later]
     both = np.isfinite(then + now)
     then, now = np.where(both, then, 0), np.where(both, now, 0)
     weights = 0.5 ** (np.arange(len(then))[::-1] / _HALF_LIFE)
     known, final = then[..., pool].sum(axis=2), now[..., pool].sum(axis=2)
     share = np.ones(later.max() + 1)
-    for lag in reversed(range(LAGS)):  # each rung of the ladder rests on the longer lags
+    for lag in reversed(range(lags)):  # each rung of the ladder rests on the longer lags
         completed = weights @ (final[:, lag] / share[later[:, lag]])
         share[lag] = np.clip((weights @ known[:, lag] + 1) / (max(completed, 0) + 1), 0.001, 1.5)
-    expected = (now * (1 - share[:LAGS] / share[later])[..., None])[:, :7].sum(axis=1)
+    expected = (now * (1 - share[:lags] / share[later])[..., None])[:, :7].sum(axis=1)
     arrived = (now - then)[:, :7].sum(axis=1)
-    slowness = _weighted_median(np.maximum(arrived + 3, 0) / (np.maximum(expected, 0) + 3), weights)
-    pooled = share[:LAGS, None]
+    side = np.where(expected < 0, -1, 1)  # counts may also be revised down
+    slowness = _weighted_median(np.maximum(side * arrived + 3, 0) / (side * expected + 3), weights)
+    pooled = share[:lags, None]
     own = np.clip(1 - (1 - pooled) * slowness, pooled / 3, np.maximum(pooled, 1))
-    return _scale_up(counts[-1][:LAGS], own), share[:LAGS]
+    return own, share[:lags]
 
 
 def _weighted_median(values: Array, weights: Array) -> Array:
@@ -115,7 +140,7 @@ def _scale_up(reported: Array, share: Array) -> Array:
         blend = trust * level[lag] + (1 - trust) * level[lag + 7] * growth
         blend = np.where(np.isnan(blend), level[lag], blend)
         level[lag] = positive[lag] + (1 - share[lag]) * blend
-    return level + reported - positive
+    return np.round(level + reported - positive, 9)
 
 
 def _noise(reported: Array, estimate: Array) -> Array:
@@ -135,12 +160,14 @@ def _replayed_errors(
     counts: list[Array], ages: Array, pool: Array, estimate: Array
 ) -> tuple[Array, Array]:
     """Quantiles of earlier nowcasts' errors, in units of `_noise`: by lag, and for the week."""
-    best = np.concatenate([estimate, counts[-1][LAGS:]])[:, pool]
-    daily, weekly = [np.empty((LAGS, 0))], [np.empty(0)]
+    lags = len(estimate)
+    best = np.concatenate([estimate, counts[-1][lags:]])[:, pool]
+    best[np.isnan(counts[-1][:, pool])] = np.nan
+    daily, weekly = [np.empty((lags, 0))], [np.empty(0)]
     for at_release in (np.flatnonzero(ages[1:] >= _SETTLED) + 1)[-_REPLAYS:]:
         earlier = [release[:, pool] for release in counts[: at_release + 1]]
-        guess = _complete(earlier, ages[: at_release + 1], pool[pool])[0]
-        reported, outcome = earlier[-1][:LAGS], best[ages[at_release] :][:LAGS]
+        reported, outcome = earlier[-1][:lags], best[ages[at_release] :][:lags]
+        guess = _scale_up(reported, _shares(earlier, ages[: at_release + 1], pool[pool], lags)[0])
         daily.append((outcome - guess) / _noise(reported, guess))
         reported, guess, outcome = (days[:7].sum(axis=0) for days in (reported, guess, outcome))
         weekly.append((outcome - guess) / _noise(reported, guess))
