@@ -2,42 +2,73 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 from uuid import uuid4
 
-from data.messages import DataError, Notice, Progress, no_progress
+from data.files import digest
+from data.messages import DataError, Notice, Progress, no_progress, some
 from data.options import ReadOptions
 from data.parsing.text import key
 from data.readers import read_releases
 from data.release import About, Release
+from data.vintages.events import default_event, event_key, find_event, unrelated_files
+from data.vintages.joining import Joined, in_step, join, known_by
 from data.vintages.onset import DateBy, Draw
-from data.vintages.succession import fills_in, hidden_parts
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from data.snapshot import Snapshot
-
-_REBUILT_RELEASES = 24
-_COMPARED_DAYS = 42
 
 
 @dataclass(frozen=True)
 class Dataset:
-    """Releases in date order. `version` changes whenever they do, and so can key a cache."""
+    """The releases of one event in date order, and those of the source's other events.
+
+    `version` changes whenever the releases or the event do, and so can key a cache. `faults`
+    are those of the store that bear on it.
+    """
 
     name: str
     releases: tuple[Release, ...] = field(compare=False, repr=False)
     version: str = field(default_factory=lambda: uuid4().hex)
     populations: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+    others: tuple[Release, ...] = field(default=(), compare=False, repr=False)
+    faults: tuple[Notice, ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        check_alike([release.about for release in self.releases])
-        in_order = sorted(self.releases, key=lambda release: release.about.date)
-        object.__setattr__(self, "releases", tuple(in_order))
+        check_alike(release.about for release in self.all_releases)
+        event = event_key(default_event([release.about.disease for release in self.releases]))
+        own, others = _split(self.all_releases, event)
+        object.__setattr__(self, "releases", tuple(sorted(own, key=lambda r: r.about.date)))
+        object.__setattr__(self, "others", others)
+
+    @property
+    def all_releases(self) -> tuple[Release, ...]:
+        """The releases of every event, which is what to store."""
+        return self.releases + self.others
+
+    @property
+    def event(self) -> str:
+        """The event in use, as `events` spells it."""
+        return self.about.disease
+
+    @property
+    def events(self) -> list[str]:
+        """Every event's name in alphabetical order, as its latest release spells it."""
+        in_order = sorted(self.all_releases, key=lambda release: release.about.date)
+        names = {event_key(r.about.disease): r.about.disease for r in in_order}
+        return sorted(names.values(), key=key)
+
+    def for_event(self, name: str) -> "Dataset":
+        """The same dataset on another event, given by its name or a part of it."""
+        event = event_key(find_event(name, self.events))
+        if event == event_key(self.event):
+            return self
+        own, others = _split(self.all_releases, event)
+        version = f"{self.version.partition(':')[0]}:{event}"
+        return replace(self, releases=own, others=others, version=version)
 
     @property
     def about(self) -> About:
@@ -49,97 +80,45 @@ class Dataset:
         """The first day that any release covers."""
         return min(release.about.start for release in self.releases)
 
+    @property
+    def end(self) -> date:
+        """The last day that any release covers, which may be well before it was published."""
+        return max(release.about.end for release in self.releases)
+
+    def version_on(self, day: date) -> str | None:
+        """A name for what was known on a day, which later releases do not change.
+
+        It is the same in every process. Counts that are neither stored nor simulated have none.
+        """
+        known = known_by(self.releases, day)
+        digests = [release.digest for release in known]
+        if all(digests):
+            return digest(digests, sorted(self.populations.items()))
+        return self.version if self.about.simulated else None
+
     def snapshot(
         self, as_of: date | None = None, date_by: DateBy = "onset", draw: Draw = "uniform"
     ) -> "Snapshot":
         """The counts as they were known on `as_of`; by default, the latest."""
         from data.snapshot import take_snapshot
+        from data.vintages.layout import Layout
 
-        releases, last = self._known(as_of)
-        about, notices = releases[-1].about, []
-        if about.simulated:
-            notices.append(Notice("SIMULATED DATA: these figures describe no real epidemic."))
-        if as_of and as_of < about.date:
+        day = as_of or self.about.date
+        known = known_by(self.releases, day)
+        joined = join(known, day, self.others)
+        alike = [r for r in reversed(known) if in_step(r.about, joined.about)]
+        replaced = [release for release in alike if joined.has_replaced(release)]
+        notices = [*self.faults, *_notices(joined, as_of, date_by)]
+        if unlike := _files(known) - _files(alike):
+            names = {r.about.source for r in known if r.about.file in unlike}
             notices.append(
                 Notice(
-                    "No release from {date} is stored, so the one from {release} was cut there. "
-                    "Later revisions are still in it.",
-                    date=str(as_of),
-                    release=str(about.date),
+                    "{files}: left out, since daily counts cannot be joined to weekly ones, nor "
+                    "weeks that start on different days.",
+                    files=some(sorted(names)),
                 )
             )
-            if about.kind == "line-list" and date_by == "diagnosis":
-                notices.append(Notice("Cases diagnosed later count on the day they were opened."))
-        elif as_of and as_of > about.date:
-            notices.append(
-                Notice("The latest release by then is from {date}.", date=str(about.date))
-            )
-        if about.weekly:
-            notices.append(Notice("The counts are weekly, spread evenly over each week's days."))
-        snapshot = take_snapshot(releases, last, date_by, draw, self.populations, notices)
-        earlier = [r for r in self.releases if r.about.date < about.date and not about.weekly]
-        hidden = tuple(hidden_parts(self.releases, releases[-1]))
-        return replace(snapshot, unsettled=fills_in(earlier, releases[-1]), hidden=hidden)
-
-    def past_releases(
-        self, as_of: date | None, days: int, date_by: DateBy = "onset", draw: Draw = "uniform"
-    ) -> tuple[dict[date, "pd.DataFrame"], bool]:
-        """The recent cases as they stood on earlier days, for learning how counts fill in.
-
-        Each is keyed by its last day, which may come before the day it was published.
-        Also says whether they were rebuilt from one line list's opening dates, for want of
-        stored releases; those miss the delay from opening to loading.
-        """
-        from data.snapshot import daily_cases
-
-        releases, last = self._known(as_of)
-        about = releases[-1].about
-        since = min(as_of or about.date, about.date) - timedelta(days)
-        if about.weekly:
-            return {}, False
-        cuts = {
-            r.about.date: r for r in self.releases if since < r.about.date <= (as_of or about.date)
-        }
-        rebuilt = about.kind == "line-list" and len(cuts) < 2
-        if rebuilt and date_by != "onset":  # opening dates say nothing of their own delay
-            return {}, False
-        earliest = last - timedelta(_REBUILT_RELEASES) if rebuilt else min(cuts, default=last)
-        # Each release is compared with all earlier ones, so all reach as far back as the first.
-        start = earliest - timedelta(_COMPARED_DAYS)
-        if rebuilt:  # a uniform draw moves a case at most 3 days on, so older cases do not matter
-            one = releases[-1].since(start - timedelta(3)) if draw == "uniform" else releases[-1]
-            cuts = {last - timedelta(n): one for n in reversed(range(_REBUILT_RELEASES))}
-        frames = {
-            end: daily_cases([r], end, date_by, draw, start)
-            for day, r in cuts.items()
-            if (end := min(day, r.about.end)) >= start
-        }
-        return frames, rebuilt
-
-    def _known(self, as_of: date | None) -> tuple[list[Release], date]:
-        """The releases to use, which are several only for weekly files, and their last day."""
-        day = as_of or self.about.date
-        periods: dict[date | None, list[Release]] = {}
-        for release in self.releases:
-            period = release.about.start if release.about.kind == "weekly" else None
-            periods.setdefault(period, []).append(release)
-        chosen = []
-        for group in periods.values():
-            # With none out by then, the earliest stands in; of one date, the last stored wins.
-            until = max(day, group[0].about.date)
-            chosen.append([release for release in group if release.about.date <= until][-1])
-        reach = timedelta(6 if self.about.weekly else 0)
-        chosen = [release for release in chosen if release.about.start + reach <= day]
-        if not chosen:
-            raise DataError(
-                "Nothing was known on {date}: the data starts on {start}. Choose a later date.",
-                date=str(day),
-                start=str(self.start),
-            )
-        last = min(day, chosen[-1].about.end)
-        if self.about.weekly:
-            last -= timedelta((last - chosen[-1].about.end).days % 7)
-        return chosen, last
+        return take_snapshot(Layout(joined, date_by, draw), replaced, self.populations, notices)
 
 
 def read_dataset(
@@ -157,12 +136,48 @@ def read_dataset(
 
 def check_alike(descriptions: Iterable[About]) -> None:
     """Refuse to take different things for releases of one dataset."""
-    sorts = {(a.kind, key(a.disease), a.simulated, a.argentine): a.source for a in descriptions}
-    if len(sorts) > 1:
-        first, second, *_ = sorts.values()
+    descriptions = list(descriptions)
+    sources = list({(a.kind, a.simulated, a.argentine): a.source for a in descriptions}.values())
+    if len(sources) < 2:
+        sources = unrelated_files(descriptions)
+    if len(sources) > 1:
         raise DataError(
             "{first} and {second} are different kinds of data, so they cannot share a dataset. "
             "Give each its own name.",
-            first=first,
-            second=second,
+            first=sources[0],
+            second=sources[1],
         )
+
+
+def _files(releases: Iterable[Release]) -> set[str]:
+    return {release.about.file for release in releases}
+
+
+def _notices(joined: Joined, as_of: date | None, date_by: DateBy) -> list[Notice]:
+    about, notices = joined.about, []
+    latest = max(release.about.date for release in joined.releases)
+    if about.simulated:
+        notices.append(Notice("SIMULATED DATA: these figures describe no real epidemic."))
+    if as_of and as_of < latest:
+        notices.append(
+            Notice(
+                "No release from {date} is stored, so the one from {release} was cut there. "
+                "Later revisions are still in it.",
+                date=str(as_of),
+                release=str(latest),
+            )
+        )
+        if about.kind == "line-list" and date_by == "diagnosis":
+            notices.append(Notice("Cases diagnosed later count on the day they were opened."))
+    elif as_of and as_of > latest:
+        notices.append(Notice("The latest release by then is from {date}.", date=str(latest)))
+    if about.weekly:
+        notices.append(Notice("The counts are weekly, spread evenly over each week's days."))
+    return notices
+
+
+def _split(
+    releases: tuple[Release, ...], event: str
+) -> tuple[tuple[Release, ...], tuple[Release, ...]]:
+    own = tuple(r for r in releases if event_key(r.about.disease) == event)
+    return own, tuple(r for r in releases if event_key(r.about.disease) != event)

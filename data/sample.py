@@ -1,5 +1,6 @@
 """Simulated datasets, so that every feature works with no download. They describe no real place."""
 
+from collections.abc import Mapping
 from datetime import date, timedelta
 from functools import cache
 
@@ -12,7 +13,7 @@ from data.dataset import Dataset
 from data.parsing.dates import day_number
 from data.readers.epi_weeks import spread_weeks
 from data.regions import COUNTRY, POPULATIONS, PROVINCES
-from data.release import About, Report, release_of
+from data.release import AGE_BANDS, About, Report, as_cells, release_of
 
 SAMPLE = "sample"
 DENGUE_SAMPLE = "dengue-sample"
@@ -36,6 +37,16 @@ _DEPARTMENTS = {
     "82084": ("Rosario", 1_320_000),
 }
 _WEEKDAYS = np.array([1.2, 1.15, 1.1, 1.05, 1.05, 0.8, 0.65])  # Monday first
+# For each of AGE_BANDS: its share of the cases, and its relative risks. They are made up, after
+# the outline of the real ones.
+_AGE_SHARES = np.array([3, 9, 21, 23, 18, 12, 7.5, 4, 2.3, 0.2])
+_AGE_RISKS = {
+    "onset": np.ones(10),
+    "deaths": np.array([0.05, 0.03, 0.08, 0.2, 0.6, 1.8, 6, 15, 28, 2]),
+    "icu": np.array([0.4, 0.2, 0.3, 0.6, 1.5, 3.5, 8, 11, 8, 2]),
+}
+_DENGUE_AGES = {"0-9": 7, "10-14": 8, "15-19": 10, "20-24": 10, "25-34": 20, "35-44": 17}
+_DENGUE_AGES |= {"45-64": 21, "65+": 7}
 Floats = NDArray[np.float64]
 
 
@@ -66,6 +77,13 @@ def covid_sample(end: date = _END) -> Dataset:
     cells = _line_list(cases, days[-1], random)
     total = int(counts.sum())
     imputed = int(cells.filter(pl.col("date").is_null())["count"].sum())
+    by_age = (
+        _by_age(
+            cells.filter(measure=measure), dict(zip(AGE_BANDS, _AGE_SHARES * risk, strict=True))
+        )
+        for measure, risk in _AGE_RISKS.items()
+    )
+    cells = pl.concat([as_cells(cells), *by_age])
     about = About(
         kind="line-list",
         source="Vigía",
@@ -95,6 +113,8 @@ def dengue_sample() -> Dataset:
             starts = [first + timedelta(weeks=int(week)) for week in weeks]
             parts.append(pl.DataFrame({"region": region, "date": starts, "count": cases * 1.0}))
         cells = spread_weeks(pl.concat(parts), ["count"], [], additive=True)
+        cells = as_cells(cells.with_columns(measure=pl.lit("cases")))
+        cells = pl.concat([cells, _by_age(cells, _DENGUE_AGES)])
         end, rows = first + timedelta(7 * len(weeks) - 1), len(weeks) * len(warm)
         about = About(
             kind="weekly",
@@ -109,7 +129,7 @@ def dengue_sample() -> Dataset:
             weekly=True,
             simulated=True,
         )
-        releases.append(release_of(about, cells.with_columns(measure=pl.lit("cases"))))
+        releases.append(release_of(about, cells))
     return Dataset(DENGUE_SAMPLE, tuple(releases), version=DENGUE_SAMPLE)
 
 
@@ -141,6 +161,20 @@ def _drift(random: np.random.Generator, shape: tuple[int, ...], size: float) -> 
     kernel = np.hanning(21) / np.linalg.norm(np.hanning(21))
     noise = random.normal(0, size, (*shape[:-1], shape[-1] + 20))
     return np.exp(np.apply_along_axis(np.convolve, -1, noise, kernel, "valid"))
+
+
+def _by_age(cells: pl.DataFrame, weights: Mapping[str, float]) -> pl.DataFrame:
+    """Deal one measure's cells among age bands, by province, with random numbers of its own."""
+    measure = cells["measure"][0].replace("onset", "cases")
+    province = pl.col("region").cast(pl.String).str.head(2)
+    keys = cells.group_by(province, "date", "opened", maintain_order=True).agg(pl.sum("count"))
+    odds = np.array(list(weights.values()))
+    random = np.random.default_rng(list(measure.encode()))
+    counts = random.multinomial(keys["count"].cast(pl.Int64).to_numpy(), odds / odds.sum())
+    cell, band = np.nonzero(counts)
+    bands = pl.Series(list(weights), dtype=pl.Categorical).gather(band)
+    dealt = as_cells(keys.with_columns(measure=pl.lit(f"{measure}_by_age")))[cell]
+    return dealt.with_columns(count=counts[cell, band].astype(float), age=bands)
 
 
 def _line_list(cases: pl.DataFrame, last_day: int, random: np.random.Generator) -> pl.DataFrame:

@@ -1,23 +1,34 @@
 """The data as known on one day, as frames with a row for each day and a column for each region."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from difflib import get_close_matches
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import polars as pl
 
 from data.messages import DataError, Notice, some
-from data.parsing.dates import day_number, from_day_number
 from data.parsing.text import key
-from data.regions import COUNTRY, NAMES, POPULATIONS, UNSPECIFIED, Level, is_department, region_id
+from data.regions import NAMES, POPULATIONS, PROVINCES, Level, region_id
 from data.release import COVID, About, Release
-from data.vintages.onset import UNIFORM, DateBy, Draw, draw_onsets, observed_offsets
+from data.vintages.cautions import cautions_about
+from data.vintages.dating import incomplete_days
+from data.vintages.filling import Filling, filling_of
+from data.vintages.joining import Joined
+from data.vintages.layout import Layout
+from data.vintages.succession import fills_in
 
-LINE_LIST_TRIM = 10
+
+class Span(NamedTuple):
+    """Days of one region, `end` included."""
+
+    region: str
+    start: date
+    end: date
 
 
 @dataclass(frozen=True)
@@ -25,8 +36,9 @@ class Snapshot:
     """Daily counts, NaN where unknown. `outcomes` has those of deaths, icu and tests that exist.
 
     `regions` is indexed by region id, with `name`, `level` and `population`. `trim` is the number
-    of last days to treat as incomplete, unless the user says otherwise. From earlier releases,
-    `unsettled` says that the last days will still grow, and `hidden` what only they have.
+    of last days to treat as incomplete, unless the user says otherwise. `unsettled` says that
+    earlier releases show a daily table's last days still growing, and `filling` how complete the
+    weeks of weekly data are. `spread` has the gaps in running totals, which readers spread out.
     """
 
     cases: pd.DataFrame
@@ -36,7 +48,29 @@ class Snapshot:
     trim: int
     notices: tuple[Notice, ...]
     unsettled: bool = False
-    hidden: tuple[Notice, ...] = ()
+    cautions: tuple[Notice, ...] = ()
+    filling: Filling | None = None
+    imported: pd.DataFrame | None = None
+    spread: tuple[Span, ...] = ()
+    layout: Layout = field(kw_only=True, repr=False)
+    replaced: Sequence[Release] = field(kw_only=True, repr=False)
+
+    @cached_property
+    def ages(self) -> dict[str, pd.DataFrame]:
+        """Those of cases, deaths and icu that exist by age, as days x (region, band)."""
+        return self.layout.ages()
+
+    @property
+    def age_notices(self) -> list[Notice]:
+        """Name the files in use that were stored before ages were kept."""
+        abouts = (release.about for release in self.layout.joined.releases)
+        files = list(dict.fromkeys(a.source for a in abouts if a.predates_ages))
+        again = Notice(
+            "Ages were not kept when {files} was stored. To see them, read the file again: ingest "
+            "or fetch it under the same name.",
+            files=some(files, 4),
+        )
+        return [again] if files and self.about.kind in ("line-list", "weekly") else []
 
     @property
     def covid(self) -> bool:
@@ -84,122 +118,58 @@ class Snapshot:
 
 
 def take_snapshot(
-    releases: Sequence[Release],
-    last: date,
-    date_by: DateBy,
-    draw: Draw,
+    layout: Layout,
+    replaced: Sequence[Release],
     populations: Mapping[str, float],
     notices: Sequence[Notice],
 ) -> Snapshot:
-    """Lay out releases that cover different periods, up to the day `last`."""
-    about = releases[-1].about
-    cases = daily_cases(releases, last, date_by, draw)
-    outcomes = {}
-    for measure in ("deaths", "icu", "tests"):
-        cells = _cells(releases, measure, last).filter(pl.col("date") <= last)
-        if cells.height:
-            outcomes[measure] = _frame(cells, about, list(cases.columns), cases.index)
-    names = {k: v for release in releases for k, v in release.about.names.items()}
-    people = {**POPULATIONS, **populations} if about.argentine else {}
-    people |= about.populations
-    names = NAMES | names if about.argentine else names
-    regions = pd.DataFrame(
-        {
-            "name": [names.get(region, region) for region in cases.columns],
-            "level": [_level(region, about) for region in cases.columns],
-            "population": [float(people.get(region, np.nan)) for region in cases.columns],
-        },
-        index=cases.columns,
-    )
-    trim = LINE_LIST_TRIM if about.kind == "line-list" else 0
-    return Snapshot(cases, outcomes, regions, about, trim, tuple(notices))
-
-
-def daily_cases(
-    releases: Sequence[Release], last: date, date_by: DateBy, draw: Draw, since: date | None = None
-) -> pd.DataFrame:
-    """The cases known on the day `last`, from the series' start or from `since`."""
-    about = releases[-1].about
+    """Lay out joined releases; those that they have `replaced` tell how counts fill in."""
+    joined, cases, about = layout.joined, layout.cases, layout.joined.about
+    counts = {measure: layout.counts(measure) for measure in ("deaths", "icu", "tests")}
+    filling = filling_of(layout, replaced) if about.weekly else None
+    # However late counts come in, half of the series stays to be analysed.
+    trim = 7 * min(filling.incomplete, len(cases) // 14) if filling else 0
     if about.kind == "line-list":
-        cells = _dated_cases(releases, last, date_by, draw)
-    else:
-        cells = _cells(releases, "cases", last).filter(pl.col("date") <= last)
-    if cells.is_empty() and not since:
-        raise DataError("There are no cases up to {date}. Choose a later date.", date=str(last))
-    first = since or (cells["date"].min() if about.kind == "line-list" else releases[0].about.start)
-    present = set(cells["region"].unique())
-    if about.kind != "table":
-        present |= set(NAMES)
-    order = sorted(present, key=lambda region: (_level(region, about) != "country", region))
-    days = pd.date_range(first, last, name="date")
-    frame = _frame(cells, about, order, days)
-    covered = np.zeros(len(days), dtype=bool)
-    for release in releases:
-        covered |= (days.date >= release.about.start) & (days.date <= release.about.end)
-    frame.loc[~covered & (about.kind == "weekly")] = np.nan
-    return frame
-
-
-def _level(region: str, about: About) -> Level:
-    if region in about.totals or (about.argentine and region == COUNTRY):
-        return "country"
-    if about.argentine and is_department(region):
-        return "department"
-    return "unspecified" if about.argentine and region == UNSPECIFIED else "province"
-
-
-def _cells(releases: Sequence[Release], measure: str, last: date) -> pl.DataFrame:
-    known = pl.col("opened").is_null() | (pl.col("opened") <= last)
-    return pl.concat(r.cells.filter((pl.col("measure") == measure) & known) for r in releases)
-
-
-def _dated_cases(
-    releases: Sequence[Release], last: date, date_by: DateBy, draw: Draw
-) -> pl.DataFrame:
-    cells = _cells(releases, "diagnosis" if date_by == "diagnosis" else "onset", last)
-    dated = (pl.col("date") <= last).fill_null(False) & pl.lit(date_by != "opening")
-    if date_by != "onset":
-        return cells.with_columns(date=pl.when(dated).then("date").otherwise("opened"))
-    known = cells.filter(dated)
-    # Onsets after `last` join the missing ones first, as they would in a file of that day.
-    unknown = cells.filter(~dated).group_by("region", "opened").agg(pl.col("count").sum())
-    shape = UNIFORM
-    if draw == "delays":
-        offsets = (known["date"] - known["opened"]).dt.total_days().to_numpy()
-        shape = observed_offsets(offsets, known["count"].to_numpy())
-    cell, day, count = draw_onsets(
-        unknown["region"].cast(pl.String).cast(pl.Int64).to_numpy(),
-        unknown["opened"].cast(pl.Int64).to_numpy(),
-        unknown["count"].to_numpy(),
-        shape,
-        day_number(last),
+        trim = incomplete_days(joined, layout.date_by)
+        trim = trim if about.nationwide else min(trim, len(cases) // 2)
+    return Snapshot(
+        cases,
+        {measure: frame for measure, frame in counts.items() if frame is not None},
+        _regions(layout, populations),
+        about,
+        trim,
+        tuple(notices),
+        unsettled=not about.weekly and fills_in(replaced, joined.newest),
+        cautions=tuple(cautions_about(layout, filling)),
+        filling=filling,
+        imported=layout.counts("imported"),
+        spread=_spread(joined) if about.kind == "table" else (),
+        layout=layout,
+        replaced=replaced,
     )
-    drawn = pl.DataFrame({"region": unknown["region"].gather(cell), "date": day, "count": count})
-    drawn = drawn.with_columns(pl.col("date").cast(pl.Date))
-    return pl.concat([known.select(drawn.columns), drawn])
 
 
-def _frame(
-    cells: pl.DataFrame, about: About, regions: list[str], days: pd.DatetimeIndex
-) -> pd.DataFrame:
-    """Add cells into a frame. In a table, a day with no cell is unknown; elsewhere it is zero."""
-    first = day_number(days[0].date())
-    cells = cells.filter(pl.col("date") >= from_day_number(first))
-    present = cells["region"].unique()
-    at = {region: index for index, region in enumerate(sorted({*regions, *present}))}
-    own, codes = list(at), present.to_physical().to_numpy()
-    by_code = np.zeros(codes.max(initial=0) + 1, dtype=np.int64)
-    by_code[codes] = [at[region] for region in present]
-    column = by_code.take(cells["region"].to_physical().to_numpy())
-    position = (cells["date"].to_physical().to_numpy().astype(np.int64) - first) * len(own) + column
-    shape = (len(days), len(own))
-    values = np.bincount(position, cells["count"].to_numpy(), shape[0] * shape[1]).astype(float)
-    if about.kind == "table":
-        values[np.bincount(position, minlength=len(values)) == 0] = np.nan
-    values = values.reshape(shape)
-    if about.kind != "table":
-        country = values.sum(axis=1)
-        for region in filter(is_department, own):
-            values[:, at[region[:2]]] += values[:, at[region]]
-        values[:, at[COUNTRY]] = country
-    return pd.DataFrame(values, days, pd.Index(own, name="region_id"))[regions]
+def _regions(layout: Layout, stored: Mapping[str, float]) -> pd.DataFrame:
+    ids, argentine = layout.cases.columns, layout.joined.about.argentine
+    names, people = (dict(NAMES), {**POPULATIONS, **stored}) if argentine else ({}, {})
+    for release in reversed(layout.joined.releases):
+        names |= release.about.names
+        people |= release.about.populations
+    for total, (parts, rows) in layout.sums_across_files.items():
+        placed = [part for part in parts if layout.joined.level(part) != "unspecified"]
+        if rows.any() and set(placed) <= set(people):
+            people[total] = sum(people[part] for part in placed)
+        if set(PROVINCES) <= set(parts):
+            names[total] = NAMES[total]
+    columns = {
+        "name": [names.get(region, region) for region in ids],
+        "level": [layout.joined.level(region) for region in ids],
+        "population": [float(people.get(region, np.nan)) for region in ids],
+    }
+    return pd.DataFrame(columns, index=ids)
+
+
+def _spread(joined: Joined) -> tuple[Span, ...]:
+    cells = joined.cells("cases").filter(pl.col("opened") > pl.col("date"))
+    spans = cells.group_by("region", "opened").agg(pl.col("date").min())
+    return tuple(sorted(Span(*row) for row in spans.select("region", "date", "opened").rows()))

@@ -12,15 +12,16 @@ Floats = NDArray[np.float64]
 
 _SEED = np.uint64(20200303)
 UNIFORM = (np.arange(-4, 4), np.ones(8))  # days from opening to onset, and their weights
+SAME_DAY = (np.zeros(1, np.int64), np.ones(1))
 _MAX_GAP = 60
 
 
-def observed_offsets(offsets: Integers, counts: Floats) -> tuple[Integers, Floats]:
+def observed_offsets(offsets: Integers, counts: Floats) -> tuple[Integers, Floats] | None:
     """The days from opening to onset among cases that have both, and their weights."""
     near = np.abs(offsets) <= _MAX_GAP
     weights = np.bincount(offsets[near] + _MAX_GAP, counts[near], 2 * _MAX_GAP + 1)
     if not weights[: _MAX_GAP + 1].any():
-        return UNIFORM
+        return None
     seen = np.flatnonzero(weights)
     return seen - _MAX_GAP, weights[seen].astype(float)
 
@@ -41,7 +42,7 @@ def draw_onsets(
     offsets, weights = shape
     cumulative = np.cumsum(weights)
     reach = cumulative[np.searchsorted(offsets, last_day - opened, side="right") - 1]
-    u = _uniform(places << 32 | opened)
+    u = uniform(places << 32 | opened)
     dealt, shares = np.zeros(len(counts)), []
     for offset, so_far in zip(offsets, cumulative, strict=True):
         upto = np.floor(counts * np.minimum(so_far / reach, 1) + u)
@@ -52,7 +53,7 @@ def draw_onsets(
     return cell, day, count
 
 
-def _uniform(keys: Integers) -> Floats:
+def uniform(keys: Integers) -> Floats:
     """SplitMix64, written out so that the draw is the same under every NumPy version."""
     x = (keys.astype(np.uint64) + _SEED) * np.uint64(0x9E3779B97F4A7C15)
     x = (x ^ x >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)

@@ -1,14 +1,70 @@
-"""What a dataset's earlier releases tell about the one in use."""
+"""What a dataset's earlier releases tell about the daily counts in use."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import NamedTuple
 
+import pandas as pd
 import polars as pl
 
-from data.messages import Notice, some
-from data.regions import NAMES
 from data.release import Release
+from data.vintages.dating import report_delays
+from data.vintages.joining import join
+from data.vintages.layout import Layout
 
 _RECENT = 3  # releases
+_REBUILT_RELEASES = 24
+
+
+class Past(NamedTuple):
+    """Recent counts as they stood on earlier days, and the latest, for learning how they fill in.
+
+    Each is keyed by the last day that it could have had: its own, less the least wait of any.
+    Those `rebuilt` from one line list's opening dates miss the delay from opening to loading.
+    """
+
+    counts: dict[date, pd.DataFrame]
+    rebuilt: bool = False
+
+
+def past_counts(
+    layout: Layout, replaced: Sequence[Release], measure: str, days: int, lags: int
+) -> Past:
+    """The releases of the last `days`, each from `lags` days before the earliest of them."""
+    joined, latest = layout.joined, layout.counts(measure)
+    about, last = joined.about, joined.last
+    recent = [r for r in replaced if (about.date - r.about.date).days < days]
+    if latest is None:
+        return Past({})
+    if not recent:
+        # Opening dates say nothing of their own delay, nor of when a death was loaded.
+        by_onset = about.kind == "line-list" and (measure, layout.date_by) == ("cases", "onset")
+        if not (by_onset and report_delays(joined)):
+            return Past({})
+        return Past(_rebuilt(layout, lags) | {last: latest}, rebuilt=True)
+    wait = min(a.date - a.end for a in (about, *(release.about for release in recent)))
+    since = min(release.about.end for release in recent) - timedelta(lags)
+    of_one_day: dict[date, list[Release]] = {}
+    for release in reversed(recent):
+        of_one_day.setdefault(release.about.date, []).append(release)
+    earlier = {
+        day - wait: replace(layout, joined=join(releases, day), since=since).counts(measure)
+        for day, releases in of_one_day.items()
+    }
+    found = {day: counts for day, counts in earlier.items() if counts is not None}
+    return Past(found | {about.date - wait: latest})
+
+
+def _rebuilt(layout: Layout, lags: int) -> dict[date, pd.DataFrame]:
+    joined = layout.joined
+    since = joined.last - timedelta(_REBUILT_RELEASES + lags)
+    if layout.draw == "uniform" and joined.about.nationwide:  # it moves a case at most 3 days on
+        joined = replace(joined, releases=[r.since(since - timedelta(3)) for r in joined.releases])
+    days = (joined.last - timedelta(n) for n in reversed(range(1, _REBUILT_RELEASES)))
+    return {
+        day: replace(layout, joined=replace(joined, last=day), since=since).cases for day in days
+    }
 
 
 def fills_in(earlier: Sequence[Release], current: Release) -> bool:
@@ -22,33 +78,6 @@ def fills_in(earlier: Sequence[Release], current: Release) -> bool:
     ]
     then, since = (sum(float(pair[n].sum()) for pair in pairs) for n in ("count", "count_right"))
     return since > 1.1 * then + 10
-
-
-def hidden_parts(releases: Sequence[Release], current: Release) -> list[Notice]:
-    """Name the days and regions that only superseded tables have, such as one file a year."""
-    about = current.about
-    others = [r for r in releases if r.about.date <= about.date and r.about.source != about.source]
-    if about.kind != "table" or not others:
-        return []
-    hidden: list[Notice] = []
-    if (start := min(release.about.start for release in others)) < about.start:
-        hidden.append(Notice("the days from {date}", date=str(start)))
-    regions = {region for release in others[-_RECENT:] for region in _regions(release)}
-    if lost := sorted(regions - _regions(current)):
-        hidden.append(Notice("the regions {names}", names=some([NAMES.get(r, r) for r in lost])))
-    return [
-        Notice(
-            "Files under one name are successive releases, so only {file} is used, and it lacks "
-            "{part}. To see them together, join the files into one.",
-            file=about.source,
-            part=part,
-        )
-        for part in hidden
-    ]
-
-
-def _regions(release: Release) -> set[str]:
-    return set(_cases(release)["region"].unique())
 
 
 def _cases(release: Release) -> pl.DataFrame:

@@ -12,15 +12,18 @@ from analytics.renewal import COVID_SERIAL_INTERVAL, SerialInterval
 from data.dataset import Dataset
 from data.messages import some
 from data.parsing.text import key
+from data.regions import COUNTRY
 from data.snapshot import Snapshot
+from data.vintages.events import ARBOVIRUSES
 from data.vintages.onset import DateBy, Draw
 from vigia.translations import Message, t
 
 Level = Literal["province", "department"]
 INDICATOR_DAYS = 14
+_PROMPT_DAYS = 14
 # Working values for diseases other than COVID-19, by a word in the event's name.
 _SERIAL_INTERVALS = {
-    ("dengue", "zika", "chikungunya"): SerialInterval(16.0, 5.0),
+    ARBOVIRUSES: SerialInterval(16.0, 5.0),
     ("bronquiolitis", "sincicial", "vsr"): SerialInterval(7.5, 3.5),
     ("influenza", "gripe", "neumonia"): SerialInterval(3.0, 1.5),
 }
@@ -37,6 +40,7 @@ class Query:
     date_by: DateBy = "onset"
     draw: Draw = "uniform"
     population: float | None = None
+    as_reported: bool = False
 
 
 @dataclass(frozen=True)
@@ -61,8 +65,27 @@ class Selection:
 
     @property
     def today(self) -> date:
-        """The day as of which the data is seen."""
-        return self.query.as_of or self.snapshot.about.date
+        """The day as of which the data is seen: its last or, if daily and recent, its release's."""
+        about = self.snapshot.about
+        prompt = not about.weekly and (about.date - self.last_day).days <= _PROMPT_DAYS
+        return self.query.as_of or (about.date if prompt else self.last_day)
+
+    @property
+    def last_day(self) -> date:
+        """The last day that the data has, complete or not."""
+        return self.snapshot.cases.index[-1].date()
+
+    def days_old(self, today: date | None = None) -> int:
+        """The days since the dataset's last, whatever the as-of date."""
+        return ((today or date.today()) - self.dataset.end).days
+
+    @property
+    def default_region(self) -> str:
+        """Argentina or, without it, the total or else the region with most cases."""
+        cases = self.snapshot.cases
+        if COUNTRY in cases:
+            return COUNTRY
+        return str(cases[self.snapshot.at_level("country") or self.provinces].sum().idxmax())
 
     @property
     def provinces(self) -> list[str]:
@@ -87,13 +110,21 @@ class Selection:
     @property
     def cautions(self) -> list[Message]:
         """The notices without which a result would mislead."""
-        cautions: list[Message] = list(self.snapshot.hidden)
+        cautions: list[Message] = list(self.snapshot.cautions)
         if self.snapshot.unsettled and not self.trim:
             cautions.append(
                 Remark(
                     "Earlier releases show that the last days fill in later, so R_t and the "
                     "indicators fake a decline. Leave those days out with --trim, or in Advanced "
                     "settings. The nowcast and the forecast correct for them."
+                )
+            )
+        filling = self.snapshot.filling
+        if filling and self.trim < 7 * filling.incomplete:
+            cautions.append(
+                Remark(
+                    "Incomplete weeks are among those analysed, so R_t and the indicators may fake "
+                    "a decline. The nowcast and the forecast correct for them."
                 )
             )
         crowded = self.snapshot.cases[self.regions].sum() > self.population[self.regions]
@@ -173,7 +204,7 @@ def _choose(dataset: Dataset, query: Query, snapshot: Snapshot) -> Selection:
         regions = [
             department
             for department in snapshot.at_level("department")
-            if not regions or {department, department[:2], "00"} & set(regions)
+            if not regions or {department, department[:2], COUNTRY} & set(regions)
         ]
         if not regions:
             raise InputError(

@@ -1,0 +1,98 @@
+"""What must be said of joined releases for their counts not to mislead."""
+
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+
+from data.messages import Notice, some
+from data.regions import NAMES, PROVINCES
+from data.vintages.dating import report_delays
+from data.vintages.filling import COMPLETE, Filling
+from data.vintages.joining import NOBODY, Joined
+from data.vintages.layout import Layout
+
+_WEEKS_IN_VIEW = 104  # an older incomplete week bears on no current figure
+
+
+def cautions_about(layout: Layout, filling: Filling | None) -> list[Notice]:
+    """Incomplete weeks, cut files, provinces that end early, and a line list's unknown delay."""
+    joined = layout.joined
+    cautions = _incomplete_weeks(joined, filling) if filling else []
+    if cut := sorted({release.about.source for release in joined.releases if release.about.cut}):
+        cautions.append(
+            Notice(
+                "Some counts come from {files}, which is cut at a limit of rows, so they are too "
+                "low. Add a whole release of those weeks.",
+                files=some(cut, 4),
+            )
+        )
+    if joined.about.nationwide and (late := _missing_at_the_end(joined)):
+        cautions.append(
+            Notice(
+                "No file covers the last days of {names}, so the country's figure lacks them.",
+                names=some([NAMES[province] for province in late]),
+            )
+        )
+    present = {place for release in joined.releases for place in release.spans} & set(PROVINCES)
+    if joined.about.kind == "weekly" and len(present) == 1:
+        cautions.append(
+            Notice(
+                "Only {name} has cases. If the file is that province's own, the zeros of the "
+                "others and the country's figure mean nothing.",
+                name=NAMES[present.pop()],
+            )
+        )
+    ordinary = joined.about.kind == "line-list" and not joined.about.nationwide
+    if ordinary and not report_delays(joined) and joined.cells("onset")["opened"].null_count():
+        cautions.append(
+            Notice(
+                "With no date of report, it is not known how many recent cases are still to come. "
+                "If the list is current, leave out its last days with --trim."
+            )
+        )
+    return cautions
+
+
+def _incomplete_weeks(joined: Joined, filling: Filling) -> list[Notice]:
+    cautions, about, n = [], joined.about, filling.incomplete
+    if n:
+        values = {"n": n, "share": round(100 * filling.pooled.iloc[-1])}
+        learned = Notice(
+            "The last {n} weeks are incomplete: to judge by earlier releases ({releases}), the "
+            "last holds about {share}% of its cases.",
+            releases=filling.releases,
+            **values,
+        )
+        assumed = Notice(
+            "The last {n} weeks are incomplete: the last is assumed to hold about {share}% of its "
+            "cases, with a wide margin. Add earlier releases under the same name to measure it.",
+            **values,
+        )
+        cautions.append(learned if filling.releases else assumed)
+    if n and about.kind == "weekly" and not about.published:
+        cautions.append(
+            Notice(
+                "The day of publication of {file} is unknown, and taken as 10 days after its last "
+                "week. If it was later, put it in the file's name, as in 2025-09-29.",
+                file=about.source,
+            )
+        )
+    older = filling.pooled.iloc[: len(filling.pooled) - n].tail(_WEEKS_IN_VIEW)
+    weeks = pd.DatetimeIndex(older.index[older < COMPLETE]).date
+    if len(weeks):
+        cautions.append(
+            Notice(
+                "{n} earlier weeks, between {start} and {end}, are incomplete too. Add a later "
+                "release of them.",
+                n=len(weeks),
+                start=str(weeks[0] - timedelta(6)),
+                end=str(weeks[-1]),
+            )
+        )
+    return cautions
+
+
+def _missing_at_the_end(joined: Joined) -> list[str]:
+    provinces = list(joined.places)
+    return [provinces[at] for at in np.flatnonzero(joined.owners(provinces)[-1] == NOBODY)]

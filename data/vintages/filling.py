@@ -1,0 +1,200 @@
+"""How complete the last weeks of weekly data are, from a prior and from earlier releases.
+
+The prior for the Ministry's files: a week's cases come in with a half-life of 14 days, counted from
+its middle to the day of publication. Other tables are taken as complete until their releases show
+otherwise. What is learned is a multiple of the prior's shortfall, -log(share), at each week of age.
+"""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from data.parsing.text import key
+from data.release import GROWING_WEEKS, About, Release
+from data.vintages.events import ARBOVIRUSES
+from data.vintages.joining import NOBODY, join, publication
+from data.vintages.layout import Layout
+
+Floats = NDArray[np.float64]
+COMPLETE = 0.9  # the share from which a week counts as complete
+PRIOR_SPREAD = float(np.log(5) / 1.96)  # 95% that the missing part is a fifth to five times that
+_HALF_LIFE = 14  # days
+_TEACHERS = 16  # releases
+_PRIOR_CASES = 20  # the prior's weight against the cases of earlier releases
+_FEW = 3  # cases added to both sides of a ratio
+_RECENT = 4  # the weeks by which a region's own slowness is judged
+
+
+class Filling(NamedTuple):
+    """The expected share that is in, as weeks x regions and pooled, by each week's last day.
+
+    `spread` is the standard deviation of the logarithm of the missing part, and `releases` the
+    number of earlier ones that were learned from.
+    """
+
+    share: pd.DataFrame
+    pooled: pd.Series
+    spread: float
+    releases: int
+
+    @property
+    def incomplete(self) -> int:
+        """How many of the last weeks are incomplete."""
+        return int((self.pooled < COMPLETE)[::-1].cumprod().sum())
+
+
+class _Revisions(NamedTuple):
+    """Releases x last weeks x regions: a count and its age in days, then and now; 0 if unknown."""
+
+    then: Floats
+    now: Floats
+    age_then: Floats
+    age_now: Floats
+
+
+def filling_of(
+    layout: Layout, replaced: Sequence[Release], measure: str = "cases"
+) -> Filling | None:
+    """The completeness of a measure's weeks, or None where nothing suggests that they will grow."""
+    joined, daily = layout.joined, layout.counts(measure)
+    teachers = replaced[-_TEACHERS:]
+    prior = float(_comes_late(joined.about))
+    if daily is None or not (teachers or prior):
+        return None
+    counts = _weeks(daily)
+    ages, cut = _ages(layout, counts)
+    whole = counts.mask(cut)
+    pool = np.array([joined.level(region) == "province" for region in counts.columns])
+    pool |= not pool.any()
+    seen = [_revision(release, measure, whole, ages) for release in teachers]
+    seen = [revision for revision in seen if revision.now.any()]
+    multiples, slowness, spread = np.full(GROWING_WEEKS, prior), np.ones(len(pool)), PRIOR_SPREAD
+    if seen:
+        revisions = _Revisions(*map(np.stack, zip(*seen, strict=True)))
+        multiples = _ladder(_Revisions(*(part[..., pool] for part in revisions)), prior)
+        slowness, spread = _by_region(revisions, multiples, pool)
+    usual = np.exp(-_shortfall(ages, multiples))
+    own = np.maximum(1 - (1 - usual) * slowness, usual / 3)
+    kept = np.where(cut, _share_kept(layout, measure, whole), 1)
+    share = pd.DataFrame(kept * np.where(usual < 1, own, usual), counts.index, counts.columns)
+    pooled = pd.Series((kept * usual)[:, pool].min(axis=1), counts.index)
+    return Filling(share, pooled, spread, len(seen)) if seen or pooled.min() < COMPLETE else None
+
+
+def _comes_late(about: About) -> bool:
+    """The Ministry's files, and dated tables of notified arboviruses, such as Infodengue's."""
+    return about.kind == "weekly" or (about.published and key(about.disease) in ARBOVIRUSES)
+
+
+def _alone(release: Release, last: date, measure: str) -> pd.DataFrame | None:
+    return Layout(join([release], last), since=release.about.start).counts(measure)
+
+
+def _weeks(daily: pd.DataFrame) -> pd.DataFrame:
+    whole = daily.iloc[len(daily) % 7 :]
+    sums = whole.to_numpy().reshape(-1, 7, whole.shape[1]).sum(axis=1)
+    return pd.DataFrame(sums, whole.index[6::7], whole.columns)
+
+
+def _is_final(about: About, last: date) -> bool:
+    """An undated file is taken as final if it reaches the year's end, or later files follow it."""
+    whole_year = (about.end + timedelta(21)).year > (about.end - timedelta(3)).year
+    return about.kind == "weekly" and not about.published and (whole_year or about.end < last)
+
+
+def _ages(layout: Layout, counts: pd.DataFrame) -> tuple[Floats, NDArray[np.bool_]]:
+    """Weeks x regions: the days from a week's end to its publication, and if its file is cut."""
+    joined = layout.joined
+    rows = (counts.index - pd.Timestamp(joined.first)).days.to_numpy()
+    owners = joined.owners(list(counts.columns))[rows]
+    abouts = [release.about for release in joined.releases]
+    out = [
+        np.inf if _is_final(a, joined.last) else (publication(a) - joined.first).days
+        for a in abouts
+    ]
+    ages = np.where(owners == NOBODY, np.inf, np.array(out, float)[owners] - rows[:, None])
+    return ages, np.array([about.cut for about in abouts])[owners] & (owners != NOBODY)
+
+
+def _revision(release: Release, measure: str, counts: pd.DataFrame, ages: Floats) -> _Revisions:
+    about = release.about
+    ends = pd.date_range(end=about.end, periods=GROWING_WEEKS, freq="7D")
+    daily = _alone(release.last_weeks, about.end, measure)
+    then = (counts.iloc[:0] if daily is None else _weeks(daily)).reindex(
+        ends, columns=counts.columns
+    )
+    rows = counts.index.get_indexer(ends)
+    waited = np.inf if _is_final(about, about.end) else (publication(about) - about.end).days
+    age_then = np.broadcast_to(waited + 7.0 * np.arange(GROWING_WEEKS)[::-1, None], then.shape)
+    now, age_now = counts.to_numpy()[rows], ages[rows]
+    usable = (rows >= 0)[:, None] & (then.to_numpy() >= 0) & (now >= 0)
+    usable &= np.array([about.place(region) in release.spans for region in counts.columns])
+    usable &= (age_then < age_now) & (age_then < 7 * GROWING_WEEKS)
+    return _Revisions(*(np.where(usable, part, 0) for part in (then, now, age_then, age_now)))
+
+
+def _week_of_age(ages: Floats) -> NDArray[np.int64]:
+    return (ages.clip(0, 7 * GROWING_WEEKS - 1) // 7).astype(int)
+
+
+def _shortfall(ages: Floats, multiples: Floats) -> Floats:
+    """-log(share), for weeks that ended `ages` days before they were published."""
+    prior = -np.log1p(-(0.5 ** ((ages.clip(0) + 3) / _HALF_LIFE)))
+    return np.where(ages < 7 * GROWING_WEEKS, multiples[_week_of_age(ages)] * prior, 0)
+
+
+def _ladder(seen: _Revisions, prior: float) -> Floats:
+    """A chain ladder: at each age, then = share(age then) / share(age now) x now, in sum.
+
+    Ages that no release had take their neighbours' multiple. The rungs rest on each other, so they
+    are found by iteration.
+    """
+    used = seen.then + seen.now > 0
+    then, now, age_then, age_now = (part[used] for part in seen)
+    multiples, week = np.full(GROWING_WEEKS, prior), _week_of_age(age_then)
+    rungs = np.unique(week)
+    if not rungs.size:
+        return multiples
+
+    def total(values: Floats) -> Floats:
+        return np.bincount(week, values)[rungs].astype(float)
+
+    unit = total(_shortfall(age_then, np.ones(GROWING_WEEKS))) / total(np.ones(len(week)))
+    known = total(then) + _PRIOR_CASES * np.exp(-prior * unit)
+    for _ in range(3 * GROWING_WEEKS):
+        fitted = now * np.exp(_shortfall(age_now, multiples) - _shortfall(age_then, multiples))
+        expected = total(fitted) + _PRIOR_CASES * np.exp(-multiples[rungs] * unit)
+        found = multiples[rungs] + np.log(expected / known) / unit
+        multiples = np.interp(range(GROWING_WEEKS), rungs, found)
+    return multiples
+
+
+def _by_region(
+    seen: _Revisions, multiples: Floats, pool: NDArray[np.bool_]
+) -> tuple[Floats, float]:
+    """Each region's multiple of the missing part, and the spread. The prior is one release."""
+    gain = _shortfall(seen.age_then, multiples) - _shortfall(seen.age_now, multiples)
+    expected = (seen.now * -np.expm1(-gain))[:, -_RECENT:].sum(axis=1).clip(0)
+    arrived = (seen.now - seen.then)[:, -_RECENT:].sum(axis=1).clip(0)
+    surprise, n = np.log((arrived + _FEW) / (expected + _FEW)), len(expected)
+    slowness = np.exp(np.median(surprise, axis=0) * n / (n + 1)).clip(max=3)
+    errors = np.log((arrived + _FEW) / (expected * slowness + _FEW))
+    telling = np.minimum(expected * slowness, 10 * _FEW) + 1e-9  # small counts show little
+    variance = np.average(errors[:, pool] ** 2, weights=telling[:, pool])
+    return slowness, float(np.sqrt((PRIOR_SPREAD**2 + n * variance) / (n + 1)))
+
+
+def _share_kept(layout: Layout, measure: str, whole: pd.DataFrame) -> float:
+    """What a cut last file has of the weeks that whole files give, if it reaches back to them."""
+    newest = layout.joined.newest
+    if not newest.about.cut:
+        return 1.0
+    daily = _alone(newest, layout.joined.last, measure)
+    if daily is None:
+        return 1.0
+    own, all_ = _weeks(daily).iloc[:, 0].align(whole.iloc[:, 0].dropna(), join="inner")
+    return float(min((own.sum() + _FEW) / (all_.sum() + _FEW), 1))

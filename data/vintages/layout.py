@@ -1,0 +1,141 @@
+"""Laying out joined releases as frames, with a row for each day and a column for each region."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import polars as pl
+from numpy.typing import NDArray
+
+from data.messages import DataError
+from data.parsing.dates import day_number
+from data.regions import NAMES, is_department
+from data.release import About
+from data.vintages.dating import dated_cases, dated_parts
+from data.vintages.joining import NOBODY, Joined, by_region, total_of
+from data.vintages.onset import DateBy, Draw
+from data.vintages.totals import Sum, sums_across_files
+
+_QUIET_DAYS = 31  # a shorter gap between two line lists is a time with no case
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The frames of joined releases, from their first day or from `since`."""
+
+    joined: Joined
+    date_by: DateBy = "onset"
+    draw: Draw = "uniform"
+    since: date | None = None
+
+    @cached_property
+    def cases(self) -> pd.DataFrame:
+        """The cases. Every other frame has their days and regions."""
+        joined, about = self.joined, self.joined.about
+        listed = about.kind == "line-list"
+        cells = dated_cases(joined, self.date_by, self.draw) if listed else self._cells("cases")
+        if cells.is_empty() and not self.since:
+            raise DataError(
+                "There are no cases up to {date}. Choose a later date.", date=str(joined.last)
+            )
+        first = self.since or (cells["date"].min() if listed else joined.first)
+        present = set(cells["region"].unique())
+        if about.nationwide:
+            present |= set(NAMES)
+        elif total := total_of(about):
+            present |= {total, *(r[:2] for r in present if self.joined.level(r) == "department")}
+        present |= {t for t, (parts, _) in self.sums_across_files.items() if set(parts) <= present}
+        order = sorted(present, key=lambda region: (self.joined.level(region) != "country", region))
+        return self._frame(cells, order, pd.date_range(first, joined.last, name="date"))
+
+    def counts(self, measure: str) -> pd.DataFrame | None:
+        """Cases, deaths, icu, tests or imported cases; None if there are none."""
+        if measure == "cases":
+            return self.cases
+        cells = self._cells(measure)
+        if cells.is_empty():
+            return None
+        return self._frame(cells, list(self.cases.columns), self.cases.index)
+
+    def ages(self) -> dict[str, pd.DataFrame]:
+        """Those of cases, deaths and icu that exist by age, as days x (region, band)."""
+        regions = [region for region in self.cases if self.joined.level(region) != "department"]
+        ageless = [at for at, r in enumerate(self.joined.releases) if r.about.predates_ages]
+        unknown = np.isin(self._owners(regions, self.cases.index), ageless)
+        ages = {}
+        for measure in ("cases", "deaths", "icu"):
+            bands = self._cells(f"{measure}_by_age").partition_by("age", as_dict=True)
+            frames = {
+                band: self._frame(bands[band,], regions, self.cases.index).mask(unknown)
+                for band in sorted((band for (band,) in bands), key=age_order)
+            }
+            if frames:
+                wide = pd.concat(frames, axis=1, names=["age"]).swaplevel(axis=1)
+                ages[measure] = wide[[(region, band) for region in regions for band in frames]]
+        return ages
+
+    @cached_property
+    def sums_across_files(self) -> dict[str, Sum]:
+        """The totals of joined tables that have to be added up again."""
+        return sums_across_files(self.joined)
+
+    def _cells(self, measure: str) -> pl.DataFrame:
+        if self.joined.about.kind == "line-list" and measure in ("cases_by_age", "imported"):
+            return dated_parts(self.joined, measure, self.date_by, self.draw)
+        return self.joined.cells(measure).filter(pl.col("date") <= self.joined.last)
+
+    def _rows(self, days: pd.DatetimeIndex) -> NDArray[np.int64]:
+        """Each day's row in the joined releases; an onset may come before their first."""
+        return (np.arange(len(days)) + (days[0].date() - self.joined.first).days).clip(0)
+
+    def _owners(self, regions: list[str], days: pd.DatetimeIndex) -> NDArray[np.int32]:
+        return self.joined.owners(regions)[self._rows(days)]
+
+    def _frame(
+        self, cells: pl.DataFrame, regions: list[str], days: pd.DatetimeIndex
+    ) -> pd.DataFrame:
+        """Add cells into a frame. In a table, a day with no cell is unknown; elsewhere, zero."""
+        about, cells = self.joined.about, cells.filter(pl.col("date") >= days[0].date())
+        own = sorted({*regions, *cells["region"].unique()})
+        at = {region: index for index, region in enumerate(own)}
+        row = cells["date"].to_physical().to_numpy().astype(np.int64) - day_number(days[0].date())
+        position, size = row * len(own) + by_region(cells, at), len(days) * len(own)
+        values = np.bincount(position, cells["count"].to_numpy(), size).astype(float)
+        if about.kind == "table":
+            values[np.bincount(position, minlength=size) == 0] = np.nan
+        values = values.reshape(len(days), len(own))
+        if total := total_of(about):
+            _add_up(values, at, total, about)
+        if len(self.joined.releases) > 1 and total:
+            values[self._uncovered(own, days) & (values == 0)] = np.nan
+        for whole, (parts, mixed) in self.sums_across_files.items():
+            if {whole, *parts} <= set(at):
+                terms, rows = values[:, [at[part] for part in parts]], mixed[self._rows(days)]
+                optional = [self.joined.level(part) == "unspecified" for part in parts]
+                sums = np.where(optional, np.nan_to_num(terms), terms).sum(axis=1)
+                values[rows, at[whole]] = sums[rows]
+        return pd.DataFrame(values, days, pd.Index(own, name="region_id"))[regions]
+
+    def _uncovered(self, regions: list[str], days: pd.DatetimeIndex) -> NDArray[np.bool_]:
+        uncovered = self._owners(regions, days) == NOBODY
+        if self.joined.about.kind != "line-list":
+            return uncovered
+        gap = pd.Series(uncovered.all(axis=1))
+        length = gap.groupby((~gap).cumsum()).transform("sum")
+        return (gap & (length > _QUIET_DAYS)).to_numpy()[:, None]
+
+
+def age_order(band: str) -> tuple[float, ...]:
+    """Sort bands such as "0-28 d", "6-11 m", "2-4" and "80+" by age, and the unknown last."""
+    in_a_year = {"d": 365, "m": 12}.get(band[-1], 1)
+    return tuple(int(age) / in_a_year for age in re.findall(r"\d+", band)) or (np.inf,)
+
+
+def _add_up(values: NDArray[np.float64], at: dict[str, int], total: str, about: About) -> None:
+    everyone = values.sum(axis=1)
+    for region in filter(is_department, at if about.argentine else ()):
+        values[:, at[region[:2]]] += values[:, at[region]]
+    values[:, at[total]] = everyone

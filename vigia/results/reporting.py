@@ -1,0 +1,191 @@
+"""A selection's mended counts, and what was found in the way they were reported."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import pandas as pd
+
+from analytics.indicators import Array
+from analytics.messages import Remark, phrase
+from analytics.reporting import Mending, mend
+from analytics.reporting.faults import BACKLOG, BATCH, CORRECTION, STOPPED
+from analytics.reporting.mending import as_reported, mend_in_real_time
+from analytics.reporting.totals import LONGEST_STOP
+from data.messages import some
+from vigia.results.selection import Selection
+from vigia.translations import Message
+
+RECENT_DAYS = 14  # a finding this near the last day is in A^14, the week's change and R_t
+_FILLING_DAYS = 7  # taken as incomplete where earlier releases show that last days fill in
+_NAMED_REGIONS = 3
+_AWAITED = phrase(
+    "{region} has reported little or nothing for its last days ({days}). They are estimated at "
+    "{mended} in all, until it catches up."
+)
+_SAME_TOTAL = {
+    BACKLOG: phrase(
+        "{region} ends on a jump ({days}), which may be a backlog or a real rise. Its count of "
+        "{reported} is kept until later days tell, and intervals are wider."
+    ),
+    CORRECTION: phrase(
+        "{region} reported a correction and undid it ({days}). What is left, {reported}, was "
+        "spread over those days."
+    ),
+}
+_SENTENCES = {
+    (BATCH, True): phrase(
+        "{region} reported a batch: its count of {reported} for {days} was spread over those days."
+    ),
+    (STOPPED, True): phrase(
+        "{region} stopped reporting for a time ({days}), and never made up for it. Those days "
+        "are not taken as zero."
+    ),
+    (STOPPED, False): phrase(
+        "{region} has stopped reporting: the days from {start} are unknown, not zero."
+    ),
+    (BACKLOG, True): phrase(
+        "{region} reported a backlog ({days}): of its count of {reported}, about {mended} is "
+        "taken as recent."
+    ),
+    (BACKLOG, False): phrase(
+        "{region} ends on a jump ({days}), which may be a backlog or a real rise. Of its count of "
+        "{reported}, {mended} is taken as recent until later days tell, and intervals are wider."
+    ),
+    (CORRECTION, True): phrase(
+        "{region} reported a correction ({days}): its count of {reported} is taken as {mended}."
+    ),
+}
+
+
+def mending_of(selection: Selection) -> Mending:
+    """The settled days of every region, mended unless the query asks for them as reported."""
+    return _mending(replace(selection, query=replace(selection.query, regions=(), level=None)))
+
+
+@lru_cache(maxsize=8)
+def _mending(selection: Selection) -> Mending:
+    return mend_frame(selection, selection.cases)
+
+
+def mend_frame(selection: Selection, counts: pd.DataFrame) -> Mending:
+    """Mend any daily frame of the selection, such as its deaths, or all days of its cases."""
+    if selection.query.as_reported:
+        return as_reported(counts)
+    snapshot = selection.snapshot
+    filling = selection.trim or (_FILLING_DAYS if snapshot.unsettled else 0)
+    complete = snapshot.cases.index[-1] - pd.Timedelta(days=filling)
+    return mend(counts, incomplete=int((counts.index > complete).sum()), **_layout(selection))
+
+
+def mended_in_real_time(selection: Selection, days: int) -> tuple[Array, pd.DataFrame]:
+    """For the chosen regions, the last `days` as mended on each settled day, and its flag."""
+    layout, chosen = _layout(selection), selection.regions
+    parts = (part for total in chosen for part in layout["parts"].get(total, ()))
+    cases = selection.cases[list(dict.fromkeys([*chosen, *parts]))]
+    known, flags = mend_in_real_time(cases, days, **layout)
+    return known[:, :, : len(chosen)], flags[chosen]
+
+
+def _layout(selection: Selection) -> dict[str, Any]:
+    snapshot = selection.snapshot
+    totals = snapshot.at_level("country")
+    parts = {totals[0]: snapshot.at_level("province", "unspecified")} if len(totals) == 1 else {}
+    return {"weekly": snapshot.about.weekly, "batches": snapshot.spread, "parts": parts}
+
+
+def recent_findings(mending: Mending, regions: list[str]) -> pd.DataFrame:
+    """The regions' findings that bear on the last day's figures."""
+    found = mending.findings
+    since = mending.cases.index.max() - pd.Timedelta(days=RECENT_DAYS)
+    return found[found["region"].isin(regions) & (found["end"] > since)]
+
+
+def finding_notices(selection: Selection, mending: Mending | None = None) -> list[Message]:
+    """Name what bears on the chosen regions' latest figures: in full for a few, else by region."""
+    mending = mending or mending_of(selection)
+    return _finding_notices(selection, mending) + _lacking_parts(selection, mending)
+
+
+def _lacking_parts(selection: Selection, mending: Mending) -> list[Message]:
+    """A total makes up for a silent part only at first; after that it is simply lower."""
+    stops = mending.open[mending.open["mended"].isna()]
+    long_silent = stops.index[(stops["end"] - stops["start"]).dt.days >= 7 * LONGEST_STOP]
+    return [
+        Remark(
+            "The figures of {region} are too low: they lack {names}, with no report for over "
+            "two weeks.",
+            region=selection.name(total),
+            names=some(names, 6),
+        )
+        for total, parts in _layout(selection)["parts"].items()
+        if total in selection.regions
+        and (names := [selection.name(part) for part in parts if part in long_silent])
+    ]
+
+
+def _finding_notices(selection: Selection, mending: Mending) -> list[Message]:
+    found = recent_findings(mending, selection.regions)
+    regions = list(dict.fromkeys(found["region"]))
+    if len(regions) <= _NAMED_REGIONS:
+        own = (found[found["region"] == region] for region in regions)
+        return [remark for rows in own for remark in _remarks(selection, rows)]
+    silent = found["region"][found["mended"].isna() & ~found["settled"]]
+    stopped = [selection.name(region) for region in regions if region in set(silent)]
+    others = [selection.name(region) for region in regions if region not in set(silent)]
+    notices = [
+        Remark(
+            "No recent report from {names}: their last days are unknown, not zero. `vigia checks` "
+            "says since when.",
+            names=some(stopped, 6),
+        ),
+        Remark(
+            "Irregular reporting in the last two weeks was mended in {names}. `vigia checks` "
+            "lists each finding.",
+            names=some(others, 6),
+        ),
+    ]
+    return [notice for notice, names in zip(notices, (stopped, others), strict=True) if names]
+
+
+def _remarks(selection: Selection, found: pd.DataFrame) -> list[Remark]:
+    """One region's findings: its own, and then those that come from its parts."""
+    name, parts = selection.name(found["region"].iloc[0]), found["part"][found["part"] != ""]
+    inherited = Remark(
+        "The figures of {region} allow for irregular reporting in {names}.",
+        region=name,
+        names=some([selection.name(part) for part in parts.unique()], 6),
+    )
+    return _own_remarks(name, found.drop(parts.index)) + ([inherited] if len(parts) else [])
+
+
+def _own_remarks(name: str, found: pd.DataFrame) -> list[Remark]:
+    """A sentence for each finding, and a single one for repeated batches."""
+    batches = found[found["kind"] == BATCH]
+    if len(batches) < 2:
+        return [_remark(name, row) for _, row in found.iterrows()]
+    if ((batches["end"] - batches["start"]).dt.days == 6).all():
+        habit = Remark(
+            "{region} reports weekly, in one batch. Each count was spread over its 7 days.",
+            region=name,
+        )
+    else:
+        habit = Remark(
+            "{region} reports in batches, with days of little or nothing between. Each batch was "
+            "spread over the days that it covers.",
+            region=name,
+        )
+    return [habit, *_own_remarks(name, found.drop(batches.index))]
+
+
+def _remark(name: str, found: pd.Series) -> Remark:
+    start, end = (str(found[edge].date()) for edge in ("start", "end"))
+    values = {"region": name, "start": start, "reported": round(found["reported"])}
+    values["days"] = start if start == end else Remark("{start} to {end}", start=start, end=end)
+    if pd.notna(found["mended"]):
+        values["mended"] = round(found["mended"])
+    if found["kind"] == STOPPED and not found["settled"] and "mended" in values:
+        return Remark(_AWAITED, **values)
+    if values.get("mended") == values["reported"] and found["kind"] in _SAME_TOTAL:
+        return Remark(_SAME_TOTAL[found["kind"]], **values)
+    return Remark(_SENTENCES[found["kind"], found["settled"]], **values)
