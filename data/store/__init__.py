@@ -1,188 +1,193 @@
-"""The store: Parquet files that never change, and one JSON manifest that lists them.
+"""The store: datasets, and documents such as populations, weather and weights."""
 
-Every change writes its new files first and then replaces the manifest in one step, under a
-lock. Whatever stops it halfway leaves only unlisted files, which the next change removes.
-"""
-
-import hashlib
 import io
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 import polars as pl
-from filelock import FileLock
 from platformdirs import user_data_path
 
 from data.dataset import Dataset, check_alike
-from data.files import write_whole, writing_to
+from data.files import digest
 from data.messages import DataError, some
-from data.release import CELLS, About, Release
+from data.release import About, Release, as_cells
+from data.store.manifest import Entry, Folder, Manifest, retire
+from data.vintages.events import event_key
 
-FORMAT = 1
 _NAME = re.compile(r"\w[\w .()-]{0,63}")
-_FILE = re.compile(r"[a-z0-9-]*-[0-9a-f]{16}\.(parquet|json)")
-Manifest = dict[str, Any]
 
 
 class Store:
-    """Datasets, and documents such as populations, weather and weights, kept in one folder."""
+    """Datasets and documents, kept in one folder. A damaged one spoils no other."""
 
     def __init__(self, home: str | os.PathLike[str] | None = None) -> None:
         self.home = Path(home or os.environ.get("VIGIA_HOME") or user_data_path("vigia", False))
-        self._files = self.home / "files"
+        self._folder = Folder(self.home)
 
     def names(self) -> list[str]:
         """The stored datasets' names."""
-        return sorted(self._manifest()["datasets"])
+        return sorted(self._folder.manifest()["datasets"])
 
     def active(self) -> str | None:
         """The dataset that is used when none is named."""
-        return self._manifest()["active"]
+        return self._folder.manifest()["active"]
+
+    def version(self) -> str:
+        """A value that changes whenever the store does."""
+        return self._folder.version()
 
     def open(self, name: str, *, verify: bool = False) -> Dataset:
         """Open a dataset. Counts are checked as they load, or all at once with `verify`."""
-        manifest = self._manifest()
-        entries = self._entries(manifest, name)
-        try:
-            releases = tuple(
-                Release(About.from_json(entry["about"]), partial(self._cells, name, entry))
-                for entry in entries
-            )
-            files = [entry["file"] for entry in entries]
-        except (KeyError, TypeError, ValueError):
-            raise _damaged(name) from None
-        if not releases:
-            raise _damaged(name)
-        for entry in entries if verify else ():
+        manifest = self._folder.manifest()
+        releases = self._releases(manifest, name)
+        for entry in manifest["datasets"][name] if verify else ():
             self._content(name, entry)
-        files.append(manifest["documents"].get("departments", {}).get("file", ""))
-        version = hashlib.sha256(" ".join(files).encode()).hexdigest()[:16]
-        return Dataset(name, releases, version, self.document("departments") or {})
+        version = digest(*(release.digest for release in releases))
+        return self._with_populations(Dataset(name, tuple(releases), version), manifest)
 
-    def add(self, name: str, releases: Sequence[Release]) -> Dataset:
-        """Store releases under a name, beside any it has, and make that dataset active."""
+    def with_populations(self, dataset: Dataset) -> Dataset:
+        """A dataset with the departments' populations or, if they are damaged, a note of it."""
+        try:
+            return self._with_populations(dataset, self._folder.manifest())
+        except DataError as error:  # a plain file needs nothing else of the store
+            return replace(dataset, faults=(error,))
+
+    def add(self, name: str, releases: Sequence[Release], *, activate: bool = True) -> Dataset:
+        """Store releases under a name, beside any it has, and make that dataset active.
+
+        They take the place of an earlier reading of the same file.
+        """
         check_name(name)
-        with self._change() as manifest:
-            stored = self.open(name).releases if name in manifest["datasets"] else ()
-            check_alike(release.about for release in (*stored, *releases))
-            entries = manifest["datasets"].setdefault(name, [])
-            for release in releases:
-                content = io.BytesIO()
-                plain = release.cells.lazy().with_columns(pl.col("measure", "region").cast(str))
-                plain.sink_parquet(content)
-                entry = self._write(name, "parquet", content.getvalue())
-                entry["about"] = release.about.to_json()
-                same = (entry["sha256"], entry["about"]["date"])
-                entries[:] = [e for e in entries if (e["sha256"], e["about"]["date"]) != same]
-                entries.append(entry)
-            manifest["active"] = name
+        with self._folder.change() as manifest:
+            stored = self._releases(manifest, name) if name in manifest["datasets"] else []
+            written = {e["file"]: e for e in (self._write(name, r) for r in releases)}
+            copies = {_contents(entry) for entry in written.values()}
+            kept, descriptions = [], [release.about for release in releases]
+            for old, entry in zip(stored, manifest["datasets"].get(name, []), strict=True):
+                again = any(_read_again(old.about, new.about) for new in releases)
+                if not again and _contents(entry) not in copies:
+                    kept.append(entry)
+                    descriptions.insert(0, old.about)
+                elif entry["file"] not in written:
+                    retire(manifest, name, entry)
+            check_alike(descriptions)
+            manifest["datasets"][name] = [*kept, *written.values()]
+            if activate or not manifest["active"]:
+                manifest["active"] = name
         return self.open(name)
 
     def select(self, name: str) -> None:
         """Make a dataset the active one."""
-        with self._change() as manifest:
+        with self._folder.change() as manifest:
             self.open(name, verify=True)
             manifest["active"] = name
 
     def remove(self, name: str) -> None:
-        """Delete a dataset with all its releases."""
-        with self._change() as manifest:
-            self._entries(manifest, name)
+        """Delete a dataset with all its releases or, if there is none so called, a document."""
+        if name in self.documents() and name not in self.names():
+            self.remove_document(name)
+            return
+        with self._folder.change() as manifest:
+            _entries(manifest, name)
             del manifest["datasets"][name]
+            manifest["retired"] = [e for e in manifest["retired"] if e["dataset"] != name]
             if manifest["active"] == name:
                 manifest["active"] = next(reversed(manifest["datasets"]), None)
 
+    def documents(self) -> list[str]:
+        """The stored documents' names."""
+        return sorted(self._folder.manifest()["documents"])
+
     def document(self, name: str) -> Any:
-        """A stored JSON document, or None."""
-        entry = self._manifest()["documents"].get(name)
-        return json.loads(self._content(name, entry)) if entry else None
+        """A stored JSON document, or None. A damaged one is an error."""
+        return self._document(name, self._folder.manifest())
+
+    def sound_document(self, name: str) -> Any:
+        """A stored JSON document, or None if it is absent or damaged."""
+        try:
+            return self.document(name)
+        except DataError:
+            return None
+
+    def document_version(self, name: str) -> str:
+        """A value that changes whenever a document does."""
+        return digest(self._folder.manifest()["documents"].get(name))
+
+    def damaged_documents(self) -> dict[str, DataError]:
+        """The error of each document that cannot be read."""
+        return {n: _damaged(n) for n in self.documents() if self.sound_document(n) is None}
 
     def save_document(self, name: str, content: Mapping[str, Any], *, merge: bool = False) -> None:
-        """Store a JSON document in place of the one of that name, or merged into it."""
-        with self._change() as manifest:
-            kept = (self.document(name) or {}) if merge else {}
+        """Store a JSON document in place of the one of that name, or merged into a sound one."""
+        with self._folder.change() as manifest:
+            kept = (self.sound_document(name) or {}) if merge else {}
             text = json.dumps({**kept, **content}, indent=1, allow_nan=False)
-            manifest["documents"][name] = self._write(name, "json", text.encode())
+            manifest["documents"][name] = self._folder.write(name, "json", text.encode())
 
-    def _manifest(self) -> Manifest:
-        path = self.home / "manifest.json"
+    def remove_document(self, name: str) -> None:
+        """Delete a document, if there is one."""
+        with self._folder.change() as manifest:
+            manifest["documents"].pop(name, None)
+
+    def _document(self, name: str, manifest: Manifest) -> Any:
+        while entry := manifest["documents"].get(name):
+            if content := self._folder.read(entry):
+                return json.loads(content)
+            manifest = self._folder.manifest()  # it may have been replaced meanwhile
+            if manifest["documents"].get(name) == entry:
+                raise _damaged(name)
+        return None
+
+    def _with_populations(self, dataset: Dataset, manifest: Manifest) -> Dataset:
         try:
-            manifest = json.loads(path.read_bytes())
-            newer = manifest["format"] > FORMAT
-            if not newer and {type(manifest[part]) for part in ("datasets", "documents")} != {dict}:
-                raise TypeError
-        except (FileNotFoundError, NotADirectoryError):
-            return {"format": FORMAT, "active": None, "datasets": {}, "documents": {}}
-        except (OSError, ValueError, KeyError, TypeError):
-            raise DataError(
-                "The store's list of contents, {path}, is damaged or unreadable. Restore it from "
-                "a backup, or set VIGIA_HOME to a new folder.",
-                path=str(path),
-            ) from None
-        if newer:
-            raise DataError(
-                "The store in {path} has format {found}, from a newer version of Vigía; this one "
-                "reads format {known}. Upgrade Vigía. The store was left untouched.",
-                path=str(self.home),
-                found=manifest["format"],
-                known=FORMAT,
-            )
-        return manifest | {"active": manifest.get("active")}
+            people, faults = self._document("departments", manifest) or {}, []
+        except DataError as error:
+            people, faults = {}, [error] if dataset.about.argentine else []
+        version = digest(dataset.version, people, bool(faults))
+        return replace(dataset, populations=people, faults=tuple(faults), version=version)
 
-    @contextmanager
-    def _change(self) -> Iterator[Manifest]:
-        self._manifest()  # a newer store is refused before even its lock is touched
-        with writing_to(self.home):
-            self._files.mkdir(parents=True, exist_ok=True)
-            with FileLock(self.home / "lock"):
-                manifest, path = self._manifest(), self.home / "manifest.json"
-                if not path.exists() and any(self._files.iterdir()):
-                    # Without their manifest these would pass for leftovers, and be deleted.
-                    self._files.rename(self.home / f"unlisted-{uuid4().hex[:8]}")
-                    self._files.mkdir()
-                try:
-                    yield manifest
-                    write_whole(path, json.dumps(manifest, indent=1).encode())
-                finally:
-                    self._sweep()
+    def _releases(self, manifest: Manifest, name: str) -> list[Release]:
+        entries = _entries(manifest, name)
+        try:
+            releases = [self._release(name, entry) for entry in entries]
+        except (AttributeError, KeyError, TypeError, ValueError):
+            raise _damaged(name) from None
+        if not releases:
+            raise _damaged(name)
+        return releases
 
-    def _sweep(self) -> None:
-        listed = set(re.findall(r'"file": "([^"]+)"', json.dumps(self._manifest())))
-        for path in [*self._files.iterdir(), *self.home.glob(".manifest.json.*.tmp")]:
-            if path.name not in listed and (_FILE.fullmatch(path.name) or path.suffix == ".tmp"):
-                with suppress(OSError):  # on Windows, a reader may still hold it
-                    path.unlink()
+    def _release(self, name: str, entry: Entry) -> Release:
+        spans = entry.get("spans") and {
+            place: (date.fromisoformat(span[:10]), date.fromisoformat(span[11:]))
+            for place, span in entry["spans"].items()
+        }
+        load = partial(self._cells, name, entry)
+        return Release(About.from_json(entry["about"]), load, entry["file"], spans)
 
-    def _write(self, name: str, suffix: str, content: bytes) -> dict[str, Any]:
-        file = f"{re.sub('[^a-z0-9]+', '-', name.lower())}-{uuid4().hex[:16]}.{suffix}"
-        write_whole(self._files / file, content)
-        return {"file": file, "sha256": hashlib.sha256(content).hexdigest()}
+    def _write(self, name: str, release: Release) -> Entry:
+        content, about = io.BytesIO(), release.about.to_json()
+        plain = release.cells.lazy().with_columns(pl.col("measure", "region", "age").cast(str))
+        plain.sink_parquet(content)
+        entry = self._folder.write(name, "parquet", content.getvalue(), json.dumps(about))
+        spans = {place: f"{first}/{last}" for place, (first, last) in release.spans.items()}
+        return entry | {"about": about, "spans": spans}
 
-    def _entries(self, manifest: Manifest, name: str) -> list[dict[str, Any]]:
-        if name not in manifest["datasets"]:
-            raise DataError(
-                'There is no file or stored dataset called "{name}". Stored: {names}.',
-                name=name,
-                names=some(sorted(manifest["datasets"]), 20) or "—",
-            )
-        return manifest["datasets"][name]
+    def _content(self, name: str, entry: Entry) -> bytes:
+        if content := self._folder.read(entry):
+            return content
+        if entry in self._folder.manifest()["datasets"].get(name, []):
+            raise _damaged(name)
+        raise DataError('"{name}" was replaced or removed while in use. Try again.', name=name)
 
-    def _content(self, name: str, entry: dict[str, Any]) -> bytes:
-        with suppress(OSError, KeyError, TypeError):
-            content = (self._files / Path(entry["file"]).name).read_bytes()
-            if hashlib.sha256(content).hexdigest() == entry["sha256"]:
-                return content
-        raise _damaged(name)
-
-    def _cells(self, name: str, entry: dict[str, Any]) -> pl.DataFrame:
-        return pl.scan_parquet(self._content(name, entry)).cast(CELLS).collect()
+    def _cells(self, name: str, entry: Entry) -> pl.DataFrame:
+        return as_cells(pl.scan_parquet(self._content(name, entry)).collect())
 
 
 def check_name(name: str) -> None:
@@ -197,13 +202,40 @@ def check_name(name: str) -> None:
 
 def name_for(file_name: str) -> str:
     """The default name for a dataset read from a file."""
-    stem = re.sub(r"(\.(csv|tsv|txt|zip|gz|xlsx))+$", "", file_name, flags=re.IGNORECASE)
+    stem = re.sub(
+        r"(\.(csv|tsv|txt|zip|gz|xlsx|xls|xlsb|ods))+$", "", file_name, flags=re.IGNORECASE
+    )
     return re.sub(r"[^\w()-]+", "-", stem).lstrip("()-")[:64].strip("-") or "dataset"
+
+
+def _entries(manifest: Manifest, name: str) -> list[Entry]:
+    if name not in manifest["datasets"]:
+        raise DataError(
+            'There is no file or stored dataset called "{name}". Stored: {names}.',
+            name=name,
+            names=some(sorted(manifest["datasets"]), 20) or "—",
+        )
+    return manifest["datasets"][name]
+
+
+def _contents(entry: Entry) -> tuple[str, ...]:
+    return entry.get("sha256", ""), *(entry["about"][part] for part in ("start", "date", "disease"))
+
+
+def _read_again(old: About, new: About) -> bool:
+    """Whether `new` is another reading of the file and event that gave `old`."""
+    if event_key(old.disease) != event_key(new.disease):
+        return False
+    if old.predates_ages:  # format 1 has no fingerprints
+        same_rows = (old.source, old.report.rows) == (new.source, new.report.rows)
+        return same_rows and old.kind != "table" and old.start <= new.end and new.start <= old.end
+    republished = old.published and new.published and old.date != new.date
+    return bool(old.fingerprint) and old.fingerprint == new.fingerprint and not republished
 
 
 def _damaged(name: str) -> DataError:
     return DataError(
-        'The stored data "{name}" is damaged. Remove it and load it again; the rest of the store '
-        "is unaffected.",
+        'The stored data "{name}" is damaged. Remove it, on the Data page or with `vigia datasets '
+        "remove`, and load it again; the rest of the store is unaffected.",
         name=name,
     )

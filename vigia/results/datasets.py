@@ -6,7 +6,6 @@ from pathlib import Path
 from data.dataset import Dataset, read_dataset
 from data.messages import DataError, Progress, no_progress
 from data.options import ReadOptions
-from data.parsing.text import key
 from data.sample import DENGUE_SAMPLE, SAMPLE, covid_sample, dengue_sample
 from data.store import Store
 
@@ -20,7 +19,7 @@ def open_source(
     store = Store()
     if source and Path(source).exists() and not (Path(source).is_dir() and source in store.names()):
         dataset = read_dataset(source, options=options, progress=progress)
-        return replace(dataset, populations=store.document("departments") or {})
+        return store.with_populations(dataset)
     name = source or store.active()
     if not name:
         raise DataError(
@@ -28,14 +27,13 @@ def open_source(
             "simulated one with the name `sample`."
         )
     dataset = open_named(store, name)
-    same_event = key(options.event) in key(dataset.about.disease)
-    if replace(options, event=None) != ReadOptions() or not same_event:
+    if replace(options, event=None) != ReadOptions():
         raise DataError(
             'Reading options apply to files, and "{name}" is already stored. Ingest its file '
             "again with them.",
             name=name,
         )
-    return dataset
+    return dataset.for_event(options.event) if options.event else dataset
 
 
 def open_named(store: Store, name: str) -> Dataset:
