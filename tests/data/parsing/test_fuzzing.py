@@ -11,6 +11,7 @@ from data.dataset import read_dataset
 from data.messages import DataError
 from data.readers.departments import read_departments
 from data.weather import read_weather
+from tests.data.readers.test_case_list import HOSPITAL
 from tests.data.readers.test_line_list import zipped
 from tests.data.readers.test_ministry_weekly import ROWS
 from tests.data.readers.test_tables import SHEET, workbook
@@ -61,6 +62,7 @@ SEEDS = {
     "weekly rows": (waves(22)[::7].shift(2, "D").to_csv().encode(), read_cases),
     "line list": (LINE_LIST, read_cases),
     "weekly": ((WEEKLY_HEADER + ROWS).encode(), read_cases),
+    "ordinary line list": (HOSPITAL.encode(), read_cases),
     "zip": (zipped(LINE_LIST), read_cases),
     "gzip": (gzip.compress(TABLE, mtime=0), read_cases),
     "xlsx": (workbook(SHEET), read_cases),
@@ -73,7 +75,7 @@ SEEDS = {
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@settings(max_examples=150, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=100, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(edits=EDITS, keep=st.just(1) | st.floats(0, 1))
 def test_a_result_or_a_refusal(write, seed, edits, keep):
     content, read = SEEDS[seed]

@@ -137,3 +137,32 @@ def test_as_of_picks_the_release_known_then(write):
     assert "Later revisions" in str(dataset.snapshot(date(2020, 6, 14)).notices[0])
     with pytest.raises(DataError, match="Nothing was known on 2020-01-01"):
         dataset.snapshot(date(2020, 1, 1))
+
+
+def test_ages_by_hand(write):
+    people = [person(died="SI", death="2020-06-20"), person(), person(province="62"), person()]
+    header, *lines = line_list(people).splitlines()
+    lines[1] = lines[1].replace("Años", "Meses")
+    ages = ("edad", "80", "11", "11", "")
+    content = "".join(f"{age},{line}\n" for age, line in zip(ages, [header, *lines], strict=True))
+    found = read_dataset(write(content)).snapshot().ages
+    cases = found["cases"].sum()
+    assert cases[cases > 0].drop("00").to_dict() == {
+        ("22", "0-9"): 1,
+        ("22", "80+"): 1,
+        ("22", "unknown"): 1,
+        ("62", "10-19"): 1,
+    }
+    assert found["deaths"]["00"]["80+"]["2020-06-20"] == found["deaths"]["00"].sum().sum() == 1
+
+
+def test_a_list_without_ages_has_none(write):
+    assert read_dataset(write(CLEAN)).snapshot().ages == {}
+
+
+def test_the_real_ages(real_data):
+    ages = read_dataset(real_data / "linelist" / "Covid19Casos_20200625.csv.zip").snapshot().ages
+    totals = [ages[measure]["00"].sum() for measure in ("cases", "icu", "deaths")]
+    assert [total[["0-9", "10-19"]].sum() for total in totals] == [7718, 24, 6]
+    assert [total["80+"] for total in totals] == [2013, 213, 417]
+    assert totals[0]["unknown"] == 45

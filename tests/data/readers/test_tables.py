@@ -146,22 +146,17 @@ def test_unzipped_size_is_limited(write, monkeypatch):
         read_dataset(write(CLEAN))
 
 
-def test_a_missing_day_is_unknown_but_not_in_a_running_total(write):
+def test_a_missing_day_is_unknown(write):
     daily = write(one_region([5, None, "NA", 7, -2, 4]))
     np.testing.assert_array_equal(cases(daily)["series"], [5, np.nan, np.nan, 7, -2, 4])
     assert "2 missing days stay unknown" in notices(daily)
     assert "1 negative corrections" in notices(daily)
-    assert cases(write(one_region([5, None, 7, 6], "date,cumulative")))["series"].tolist() == [
-        5,
-        0,
-        2,
-        -1,
-    ]
 
 
-def test_a_running_total_that_starts_late_makes_no_spike(write):
-    found = cases(write(one_region([9000, 9010, 9025], "date,cumulative")))
-    np.testing.assert_array_equal(found["series"], [np.nan, 10, 15])
+def test_missing_days_that_are_zero_run_to_their_release(write):
+    path = write("vintage,date,cases\n2021-01-05,2021-01-01,4\n2021-01-05,2021-01-02,3\n")
+    assert cases(path, missing="zero")["series"].tolist() == [4, 3, 0, 0, 0]
+    assert cases(path)["series"].tolist() == [4, 3]
 
 
 def test_steady_growth_is_not_taken_for_a_running_total(write):
@@ -237,8 +232,10 @@ def test_a_table_names_its_disease(write):
     assert read(both, "covid") == ("COVID-19", 8)
     assert read("fecha,evento,casos\n2021-01-01,,3\n", None) == ("COVID-19", 3)
     assert read(CLEAN, "Zika") == ("Zika", 1234)
+    assert read(both, None) == ("Dengue", 3)
+    assert set(read_dataset(write(both)).events) == {"Dengue", "COVID-19"}
     with pytest.raises(DataError, match="Use --event"):
-        read(both, None)
+        read(both, "Zika")
 
 
 def test_a_guess_at_thousands_is_reported_and_yields_to_other_columns(write):
