@@ -1,195 +1,185 @@
 """The public sources: download, check, and only then store."""
 
-import hashlib
-import os
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import Literal, NamedTuple
+from collections.abc import Iterator, Sequence
 
-import httpx
-from filelock import FileLock
-
-from data.dataset import Dataset
-from data.files import writing_to
-from data.messages import DataError, Progress, no_progress
+from data.messages import DataError, Notice
 from data.options import ReadOptions
 from data.readers import read_releases
 from data.readers.departments import read_departments
-from data.sample import SAMPLE, covid_sample
-from data.sources.download import discard, download
+from data.sources.addresses import (
+    CREDITS,
+    DOCUMENTS,
+    LINE_LIST_PAGE,
+    WEATHER_YEARS,
+    Address,
+    Source,
+    addresses_of,
+)
+from data.sources.boundaries import Outlines, read_outlines, save_outlines
+from data.sources.download import GoneError
+from data.sources.history import records
+from data.sources.visit import Fetched, Visit, Watch, file_name, unwatched
+from data.sources.weekly import fetch_weekly
 from data.store import Store
 from data.weather import read_weather, save_weather
 
-CaseSource = Literal["ministry", "bulletins"]
-WEATHER_YEARS = range(2010, 2022)
-FIRST_START_SECONDS = 2.0
+_KINDS = {"ministry": "line-list", "bulletins": "bulletins", "who": "table"}
+_OUTLINE_FILES = (
+    ("provincias_simplified.geojson", "localidades_simplified.geojson"),
+    ("provinces.geojson", "departments.geojson"),
+)
 
 
-class Address(NamedTuple):
-    """Where a file is published, and its SHA-256 if it can never change."""
+def fetch(
+    store: Store,
+    source: Source,
+    url: str | None = None,
+    watch: Watch = unwatched,
+    *,
+    years: Sequence[int] | None = None,
+    refresh: bool = False,
+) -> Fetched:
+    """Download a source and store it under its name. A dataset becomes the active one.
 
-    url: str
-    sha256: str | None = None
-
-
-_GITHUB = "https://raw.githubusercontent.com"
-ADDRESSES = {
-    "ministry": [
-        Address("https://sisa.msal.gov.ar/datos/descargas/covid-19/files/Covid19Casos.zip")
-    ],
-    "bulletins": [
-        Address(
-            f"{_GITHUB}/WilsonLombardo/Modelo-SIR-Mejorado-con-Machine-Learning-Gradient-Boosting-"
-            "Regressor-COVID-19-Argentina/4e04c6b2943b2dcd02de8c36800651a1001e968d/"
-            "Covid19arData%20-%20historico.csv",
-            "b2324aaa838e44006de7efce8b9b75e2ee733a776f5e245db0a93fa538e60de4",
-        ),
-        Address(
-            "https://docs.google.com/spreadsheets/d/16-bnsDdmmgtSxdWbVMboIHo5FRuz76DBxsz_BbsEVWA/"
-            "export?format=csv&gid=0"
-        ),
-    ],
-    "departments": [
-        Address(
-            f"{_GITHUB}/covid19datahub/COVID19/751c3d9a54c68212751ec05dc3b1c93fe62daad4/"
-            "inst/extdata/db/ARG.csv",
-            "cfca68d34db936878f8eac7c1ff7a5116950f2a56a05717ccb587aa7b5fb987c",
-        )
-    ],
-    "weather": [
-        Address(
-            f"{_GITHUB}/Repastero/GeoAedesAegypti/30971783281667a26bd5bcb07111c3f81c7edc27/"
-            "data/YYYY-weather.csv"
-        )
-    ],
-}
-_CREDITS = {
-    "ministry": "Ministerio de Salud de la Nación, Covid19Casos",
-    "bulletins": "Ministerio de Salud; Covid19arData, Sistemas Mapache (CC BY 4.0)",
-}
+    With `refresh`, the active dataset stays, and so does a document whose file has not changed:
+    the user may have put values of their own in it.
+    """
+    addresses_of(source, url)
+    visit = Visit(store, source, url, list(years) if years else None, watch)
+    with visit.alone():
+        if source in DOCUMENTS and not refresh:
+            visit.notes.clear()
+        _FETCHERS.get(source, _fetch_cases)(visit)
+        if not visit.outcome.failures:
+            visit.write_notes()
+            visit.clear()
+    if not refresh and source not in DOCUMENTS and source in store.names():
+        store.select(source)
+    return visit.outcome
 
 
-def offline() -> bool:
-    """Whether VIGIA_OFFLINE forbids downloads from the default addresses."""
-    return os.environ.get("VIGIA_OFFLINE", "").lower() not in ("", "0", "false")
+def update(store: Store, watch: Watch = unwatched) -> Iterator[Fetched]:
+    """Refresh each source from the address it last used. One that fails stops no other."""
+    for source, record in records(store).items():
+        yield attempt(store, source, record.url, watch, years=record.years, refresh=True)
 
 
-def fetch_cases(
-    store: Store, what: CaseSource, url: str | None = None, progress: Progress = no_progress
-) -> Dataset:
-    """Download the line list or the bulletins, and store it as a release under that name."""
-    with _downloaded(store, what, _addresses(what, url), progress) as path:
-        releases = read_releases(path, ReadOptions(), progress, url or _CREDITS[what])
-        if releases[0].about.kind != {"ministry": "line-list", "bulletins": "bulletins"}[what]:
+def attempt(
+    store: Store,
+    source: Source,
+    url: str | None,
+    watch: Watch,
+    *,
+    years: Sequence[int] | None = None,
+    refresh: bool = False,
+) -> Fetched:
+    """`fetch`, with any failure in its outcome."""
+    try:
+        return fetch(store, source, url, watch, years=years, refresh=refresh)
+    except DataError as error:
+        return Fetched(source, failures=[error])
+    except Exception as error:
+        fault = DataError("An unexpected fault stopped it: {fault}", fault=repr(error))
+        return Fetched(source, failures=[fault])
+
+
+def _fetch_cases(visit: Visit) -> None:
+    try:
+        _fetch_release(visit)
+    except DataError as error:
+        if visit.source != "ministry":
+            raise
+        raise DataError(
+            "{problem} If the line list has moved, its catalogue page is {page}",
+            problem=error,
+            page=LINE_LIST_PAGE,
+        ) from None
+
+
+def _fetch_release(visit: Visit) -> None:
+    file = visit.download(addresses_of(visit.source, visit.url))
+    if file is None:
+        return
+    name = visit.url or CREDITS[visit.source]
+    with visit.reading(file) as progress:
+        options, real_name = ReadOptions(), file_name(file.url)
+        releases = read_releases(file.path, options, progress, name, file_name=real_name)
+        if releases[0].about.kind != _KINDS[visit.source]:
             raise DataError(
                 "The download is not the {what} file. Check the address, or save the file and "
                 "ingest it.",
-                what=what,
+                what=visit.source,
             )
-    return store.add(what, releases)
+    visit.store.add(visit.source, releases, activate=False)
+    visit.outcome.added = releases
+    visit.note(file, source=releases[0].about.source)
 
 
-def fetch_departments(
-    store: Store, url: str | None = None, progress: Progress = no_progress
-) -> int:
-    """Download and store the departments' populations; gives how many there are."""
-    with _downloaded(store, "departments", _addresses("departments", url), progress) as path:
-        populations = read_departments(path)
-    store.save_document("departments", populations, merge=True)
-    return len(populations)
+def _fetch_departments(visit: Visit) -> None:
+    if file := visit.download(addresses_of("departments", visit.url)):
+        with visit.reading(file):
+            populations = read_departments(file.path)
+        visit.store.save_document("departments", populations, merge=True)
+        visit.outcome.stored = len(populations)
+        visit.note(file)
 
 
-def fetch_weather(
-    store: Store,
-    url: str | None = None,
-    progress: Progress = no_progress,
-    years: Sequence[int] = WEATHER_YEARS,
-) -> int:
-    """Download and store daily weather; gives the days. `YYYY` in the address is each year."""
-    pattern = _addresses("weather", url)[0].url
-    urls = list(dict.fromkeys(pattern.replace("YYYY", str(year)) for year in years))
-    parts = []
-    for done, one in enumerate(urls, 1):
-        with _downloaded(store, "weather", [Address(one)], no_progress) as path:
-            year = years[done - 1] if "YYYY" in pattern or len(years) == 1 else None
-            parts.append(read_weather(path, year=year, name=one.rpartition("/")[2]))
-        progress(done, len(urls))
-    save_weather(store, parts)
-    return sum(len(part) for part in parts)
+def _fetch_weather(visit: Visit) -> None:
+    """`YYYY` in the address is each year."""
+    pattern, years = addresses_of("weather", visit.url)[0].url, visit.years or WEATHER_YEARS
+    dated = "YYYY" in pattern or len(years) == 1
+    parts = {}
+    for url, year in {pattern.replace("YYYY", str(year)): year for year in years}.items():
+        if file := visit.download([Address(url)]):
+            with visit.reading(file):
+                parts[file] = read_weather(file.path, year if dated else None, file_name(url))
+    if parts:
+        save_weather(visit.store, list(parts.values()))
+    for file, days in parts.items():
+        visit.outcome.stored += len(days)
+        visit.note(file)
 
 
-def first_start(store: Store, progress: Progress = no_progress) -> None:
-    """Fill an empty store with the bulletins or, with no network, with the simulated sample."""
-    if store.names():
-        return
-    if not offline() and _within(FIRST_START_SECONDS, lambda: _reach(ADDRESSES["bulletins"][0])):
-        with suppress(DataError):
-            fetch_cases(store, "bulletins", progress=progress)
-    if not store.names():
-        store.add(SAMPLE, covid_sample().releases)
+def _fetch_boundaries(visit: Visit) -> None:
+    """A given address is that of a folder with both files, or of one with the other beside it."""
+    parts = [[one] for one in addresses_of("boundaries", visit.url)]
+    if visit.url:
+        parts = _outline_addresses(visit.url)
+    files, outlines = [], Outlines()
+    for choices in parts:
+        try:
+            file = visit.download(choices)
+        except GoneError:
+            if not visit.url or choices is parts[0]:
+                raise
+            missing = Notice("There is no {url}, so only one file was read.", url=choices[0].url)
+            visit.outcome.skipped.append(missing)
+            continue
+        if file:
+            with visit.reading(file):
+                outlines |= read_outlines(file.path, file_name(file.url))
+            files.append(file)
+    if outlines:
+        save_outlines(visit.store, outlines)
+    visit.outcome.stored = len(outlines)
+    for file in files:
+        visit.note(file)
 
 
-def _reach(address: Address) -> None:
-    httpx.head(address.url, timeout=FIRST_START_SECONDS)
+def _outline_addresses(url: str) -> list[list[Address]]:
+    folder, name = url.partition("?")[0], file_name(url)
+    if not name.lower().endswith("json"):
+        levels = zip(*_OUTLINE_FILES, strict=True)
+        return [[Address(f"{folder.rstrip('/')}/{one}") for one in names] for names in levels]
+    pair = next((pair for pair in _OUTLINE_FILES if name in pair), _OUTLINE_FILES[0])
+    beside = f"{folder.rpartition('/')[0]}/{pair[name != pair[1]]}"
+    return [[Address(url)], [Address(beside)]]
 
 
-def _within(seconds: float, task: Callable[[], None]) -> bool:
-    """Whether a request ends well in time. A name look-up obeys no time-out, hence the thread."""
-    done = threading.Event()
-
-    def run() -> None:
-        with suppress(httpx.HTTPError):
-            task()
-            done.set()
-
-    thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    thread.join(seconds)
-    return done.is_set()
-
-
-def _addresses(what: str, url: str | None) -> list[Address]:
-    if not url and offline():
-        raise DataError(
-            "Downloads are turned off by VIGIA_OFFLINE. Unset it, give an address with --url, "
-            "or load a file."
-        )
-    return [Address(url)] if url else ADDRESSES[what]
-
-
-@contextmanager
-def _downloaded(
-    store: Store, what: str, addresses: list[Address], progress: Progress
-) -> Iterator[Path]:
-    """The first address that works, as a file that lasts for the block.
-
-    A download that stops halfway is kept for the next try to resume.
-    """
-    store.names()  # refuses a store that could not take the result
-    target = store.home / "downloads" / f"{what}.part"
-    with writing_to(target.parent):
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(target.with_suffix(".lock")):
-            for address in addresses:
-                try:
-                    download(address.url, target, progress)
-                    _check_digest(target, address)
-                    break
-                except DataError:
-                    if address is addresses[-1]:
-                        raise
-            try:
-                yield target
-            finally:
-                discard(target)
-
-
-def _check_digest(target: Path, address: Address) -> None:
-    if address.sha256 and hashlib.sha256(target.read_bytes()).hexdigest() != address.sha256:
-        discard(target)
-        raise DataError(
-            "The file at {url} is not the one expected: its SHA-256 differs. Try again later.",
-            url=address.url,
-        )
+_FETCHERS = {
+    "dengue": fetch_weekly,
+    "respiratory": fetch_weekly,
+    "departments": _fetch_departments,
+    "boundaries": _fetch_boundaries,
+    "weather": _fetch_weather,
+}

@@ -1,0 +1,52 @@
+"""Filling an empty store: with the bulletins, or with the simulated sample if they do not come."""
+
+import threading
+from contextlib import suppress
+from time import monotonic
+
+import httpx
+
+from data.messages import DataError, Notice
+from data.sample import SAMPLE, covid_sample
+from data.sources.addresses import ADDRESSES, Source, offline
+from data.sources.fetch import attempt
+from data.sources.network import connect
+from data.sources.visit import Watch, unwatched
+from data.store import Store
+
+ANSWER_SECONDS = 2.0
+WHOLE_SECONDS = 30.0
+LATER: tuple[Source, ...] = ("boundaries", "departments", "who")  # nobody need wait for these
+
+
+def first_start(store: Store, watch: Watch = unwatched) -> bool:
+    """Say whether the bulletins were fetched, and so whether to try for `LATER`."""
+    if store.names():
+        return False
+    deadline = monotonic() + WHOLE_SECONDS
+
+    def watch_in_time(step: Notice, done: int, total: int) -> None:
+        if monotonic() > deadline:
+            raise TimeoutError
+        watch(step, done, total)
+
+    if not offline() and _answers(ADDRESSES["bulletins"][0].url):
+        attempt(store, "bulletins", None, watch_in_time)
+    if not store.names():
+        store.add(SAMPLE, covid_sample().releases)
+    return "bulletins" in store.names()
+
+
+def _answers(url: str) -> bool:
+    """Whether a server answers in time. A name look-up obeys no time-out, hence the thread."""
+    answered = threading.Event()
+
+    def ask() -> None:
+        with suppress(httpx.HTTPError, DataError), connect() as client:
+            client.head(url, timeout=ANSWER_SECONDS)
+            answered.set()
+
+    thread = threading.Thread(target=ask, daemon=True)
+    thread.start()
+    thread.join(ANSWER_SECONDS)
+    return answered.is_set()

@@ -1,0 +1,65 @@
+"""Reading and storing outlines."""
+
+import json
+
+import pytest
+
+from data.messages import DataError
+from data.sources.boundaries import read_outlines, stored_outlines
+from data.store import Store
+
+SQUARE = [[-60, -27], [-59, -27], [-59, -26], [-60, -26], [-60, -27]]  # anticlockwise
+
+
+def feature(ring=SQUARE, **properties):
+    return {"properties": properties, "geometry": {"type": "Polygon", "coordinates": [ring]}}
+
+
+def collection(*features):
+    return json.dumps({"type": "FeatureCollection", "features": features})
+
+
+def test_outlines_are_stored_by_region_id_and_run_anticlockwise(vigia, write):
+    features = (
+        feature(SQUARE[::-1], codprov_censo="22"),
+        feature(codprov_censo=2, coddepto_censo=1),
+        feature(codprov_censo="02", coddepto_censo="001"),
+        feature(region_id="62021"),
+    )
+    assert stored_outlines(Store()) is None
+    assert vigia("ingest", write(collection(*features)), "--kind", "boundaries").code == 0
+    assert stored_outlines(Store()) == {
+        "22": [[SQUARE]],
+        "02001": [[SQUARE], [SQUARE]],
+        "62021": [[SQUARE]],
+    }
+
+
+@pytest.mark.parametrize(
+    "faulty",
+    [
+        feature(codprov_censo="23"),
+        feature(codprov_censo="22", coddepto_censo=None),
+        feature(name="Chaco"),
+        feature(SQUARE[:-1], codprov_censo="22"),
+        feature([[x * 10**5, y * 10**5] for x, y in SQUARE], codprov_censo="22"),
+        {"properties": {"codprov_censo": "22"}, "geometry": None},
+        7,
+    ],
+)
+def test_a_faulty_feature_is_named(write, faulty):
+    with pytest.raises(DataError, match="feature 2 is not a polygon"):
+        read_outlines(write(collection(feature(codprov_censo="06"), faulty)))
+
+
+@pytest.mark.parametrize("text", ["<html>", "[]", collection(), collection(feature())[:-9]])
+def test_what_is_not_geojson_is_refused(write, text):
+    with pytest.raises(DataError, match="not a whole GeoJSON"):
+        read_outlines(write(text))
+
+
+def test_the_published_outlines(real_data):
+    assert len(read_outlines(real_data / "boundaries/provinces.geojson")) == 24
+    departments = read_outlines(real_data / "boundaries/departments.geojson")
+    assert len(departments) == 526
+    assert {"02001", "62021", "94021"} < set(departments)
