@@ -1,23 +1,30 @@
 """Running the members on a history, and combining them."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
+from analytics.forecast.calibration import member_weights
 from analytics.forecast.history import History, window_sum
-from analytics.forecast.members import MEMBERS, Prediction
+from analytics.forecast.members import MEMBERS
+from analytics.forecast.prediction import Growth, Prediction
 from analytics.forecast.signals import signals
+from analytics.forecast.spread import weekly_quantiles
 from analytics.indicators import PER_PEOPLE, Array
 from analytics.messages import InputError, Remark
 from analytics.quantiles import LEVELS, MEDIAN
 
 ENSEMBLE = "ensemble"
 MODELS = (ENSEMBLE, *MEMBERS)
-COMBINED = ("trend", "renewal", "growth")
+COMBINED = tuple(name for name, member in MEMBERS.items() if member.share)
 FALLBACK = "trend"
 MAX_GAP = 28
+_IF_JUMP_IS_REAL = np.interp(LEVELS, [0.9, 0.975], [0, 1])  # the top quantiles take a cut jump in
+VERSION = 4  # raise it with any change to the numbers: stored backtests are keyed by it
 
 
 class Forecast(NamedTuple):
@@ -32,7 +39,7 @@ class Forecast(NamedTuple):
 def forecast(
     history: History, models: Sequence[str] = (ENSEMBLE,), this_week: Array | None = None
 ) -> dict[str, Forecast]:
-    """Forecast with each of `models`. The ensemble is the median of its members' quantiles.
+    """Forecast with each of `models`. The ensemble is its members' weighted mean log growth.
 
     `this_week`, regions x quantiles, is the nowcast of the history's last 7 days, if they are
     estimates. Its uncertainty is then added to the forecast's.
@@ -44,16 +51,17 @@ def forecast(
         for name, member in MEMBERS.items()
         if days >= member.days and days * history.pool.sum() >= member.region_days
     ]
-    predictions: dict[str, Prediction] = {}
+    predict = cache(lambda name: MEMBERS[name].predict(history, state))
     results = {}
     for model in models:
         wanted = COMBINED if model == ENSEMBLE else (model,)
         used = [name for name in wanted if name in able] or [FALLBACK]
-        predictions |= {n: MEMBERS[n].predict(history, state) for n in used if n not in predictions}
-        weeks = np.median([predictions[name].weeks for name in used], axis=0)
-        combined = Prediction(weeks, predictions[used[0]].fortnights)
+        members = {name: predict(name) for name in used}
+        found = _combined(history, members) if model == ENSEMBLE else members[used[0]]
+        if isinstance(found, Growth):
+            found = Prediction(weekly_quantiles(history, state, found).round())
         remarks = [] if used == list(wanted) else [_too_short(history, wanted, used)]
-        results[model] = _finish(history, combined, this_week, model != "baseline", remarks)
+        results[model] = _finish(history, found, this_week, model != "baseline", remarks)
     return results
 
 
@@ -62,6 +70,16 @@ def no_lower_than(result: Forecast, floor: Forecast) -> Forecast:
     return result._replace(
         weeks=np.fmax(result.weeks, floor.weeks), a14=np.fmax(result.a14, floor.a14)
     )
+
+
+def _combined(history: History, predicted: dict[str, Growth | Prediction]) -> Growth:
+    """The members' mean, weighted by their past scores, with the spread of the one that has any."""
+    members = {name: found for name, found in predicted.items() if isinstance(found, Growth)}
+    spread = next(growth.spread for growth in members.values() if growth.spread)
+    centres = np.stack([growth.centre for growth in members.values()])
+    shares = np.array([MEMBERS[name].share for name in members])
+    weights = member_weights(history, centres, spread.scale, shares / shares.sum())
+    return Growth(np.tensordot(weights, centres, 1), spread)
 
 
 def _check(history: History, models: Sequence[str]) -> None:
@@ -105,9 +123,13 @@ def _finish(
     remarks: list[Remark],
 ) -> Forecast:
     weeks, ones = prediction.weeks, np.ones(len(LEVELS))
-    past = np.maximum(window_sum(history.reported, 7), 0)
+    past = np.maximum(window_sum(history.mended if widen else history.reported, 7), 0)
+    if widen:
+        weeks = _widened(weeks, history.doubt[:, None] * ndtri(LEVELS))
+        weeks = weeks + (weeks + 1) * np.expm1(history.upside[:, None] * _IF_JUMP_IS_REAL)
     if this_week is not None and widen:
-        weeks = _widened(weeks, this_week)
+        now = np.log1p(np.maximum(this_week, 0))
+        weeks = _widened(weeks, np.nan_to_num(now - now[:, [MEDIAN]]))
     weeks = np.minimum(weeks, history.people[:, None])
     if not history.gap:
         last = past[-1][:, None] * ones if this_week is None else np.maximum(this_week, 0)
@@ -122,9 +144,9 @@ def _finish(
     return Forecast(history.cases.columns, weeks, PER_PEOPLE * fortnights / people, remarks)
 
 
-def _widened(weeks: Array, this_week: Array) -> Array:
-    """Add the nowcast's spread to the forecast's, as independent errors on the log scale."""
-    ahead, now = np.log1p(weeks), np.log1p(np.maximum(this_week, 0))
+def _widened(weeks: Array, doubt: Array) -> Array:
+    """Add the present level's spread to the forecast's, as independent errors of the log."""
+    ahead = np.log1p(weeks)
     centre = ahead[..., [MEDIAN]]
-    spread = np.hypot(ahead - centre, np.nan_to_num(now - now[:, [MEDIAN]]))
+    spread = np.hypot(ahead - centre, doubt)
     return np.maximum(np.expm1(centre + np.sign(LEVELS - 0.5) * spread), 0)

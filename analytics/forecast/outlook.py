@@ -1,10 +1,13 @@
-"""What a forecast of A^14 means for risk and for intensive care."""
+"""What a forecast of cases means: for the risk band, and against this week."""
 
 import numpy as np
+import pandas as pd
 
 from analytics.indicators import Array
 from analytics.quantiles import probability_below
 from analytics.risk import BAND_EDGES, BANDS
+
+_LEAST_GROWTH, _LEAST_CASES = 0.05, 10  # that a rise must add to be worth naming
 
 
 def band_probabilities(a14: Array) -> dict[str, float]:
@@ -13,11 +16,11 @@ def band_probabilities(a14: Array) -> dict[str, float]:
     return dict(zip(BANDS, np.diff(below).tolist(), strict=True))
 
 
-def probability_over_icu(a14: Array, fraction: float, beds: float) -> float:
-    """The probability that f x A^14 passes C, the beds per 100,000."""
-    return 1 - probability_below(fraction * a14, beds)
-
-
 def probability_of_rise(weeks: Array) -> float:
     """The probability that next week has more cases than this one, from horizons x quantiles."""
     return 1 - probability_below(weeks[1], np.median(weeks[0]) + 0.5)
+
+
+def is_clear_rise(now: pd.Series, then: pd.Series) -> pd.Series:
+    """Whether a week's count passes another's by 5%, by 10 cases, and by twice its noise."""
+    return then - now >= np.maximum(np.maximum(_LEAST_GROWTH * now, 2 * now**0.5), _LEAST_CASES)

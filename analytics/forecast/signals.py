@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analytics.forecast.history import History, week_before, window_sum
+from analytics.forecast.history import CREDIBLE_CASES, History, week_before, window_sum
 from analytics.indicators import Array
 
-_PSEUDO_CASES = 15  # added above and below a ratio, so that a handful of cases shows no trend
+PSEUDO_CASES = 15  # added above and below a ratio, so that a handful of cases shows no trend
 _FULL_VOICE = 225  # weekly cases past which a region weighs no more in the common growth
+_OWN_SHARE = 0.7  # the most that a region's own growth weighs against the common one
+_SWING_DAYS = 28
 
 
 class Signals(NamedTuple):
@@ -25,6 +27,10 @@ class Signals(NamedTuple):
     attack: Array
     volatility: Array
 
+    def blended(self, own: Array, common: Array) -> Array:
+        """The common value, moved towards the region's own as far as its counts are credible."""
+        return common + _OWN_SHARE * self.credibility * (own - common)
+
 
 def signals(history: History) -> Signals:
     """Measure growth at each of the history's origins."""
@@ -38,10 +44,11 @@ def signals(history: History) -> Signals:
         own[days], common[days] = np.tanh(growth), np.tanh(shared)[:, None] * np.ones_like(week)
     growth = _growth(history.daily, 7)
     swings = np.nan_to_num(np.abs(growth - week_before(growth)))
-    volatility = np.nan_to_num(window_sum(swings, 28))[history.origins] / 28
-    return Signals(week, own, common, week / (week + 100), 100 * week / history.people, volatility)
+    volatility = np.nan_to_num(window_sum(swings, _SWING_DAYS))[history.origins] / _SWING_DAYS
+    credibility = week / (week + CREDIBLE_CASES)
+    return Signals(week, own, common, credibility, 100 * week / history.people, volatility)
 
 
 def _growth(daily: Array, days: int) -> Array:
-    recent = window_sum(daily, days) + _PSEUDO_CASES
+    recent = window_sum(daily, days) + PSEUDO_CASES
     return np.log(recent / week_before(recent))

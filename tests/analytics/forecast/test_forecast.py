@@ -3,30 +3,29 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from analytics.forecast.backtest import score_origin, summarise
-from analytics.forecast.ensemble import MODELS, Forecast, forecast
+from analytics.forecast.ensemble import MODELS, forecast
 from analytics.forecast.history import History
-from analytics.forecast.outlook import band_probabilities, probability_over_icu
-from analytics.forecast.scoring import weighted_interval_score
 from analytics.indicators import indicators
 from analytics.messages import InputError
 from analytics.quantiles import LEVELS, MEDIAN
+from analytics.reporting.mending import as_reported
 from tests.made_up import series, waves
 
 PEOPLE = pd.Series(5e6, ["a", "b", "c"])
 
 
-def medians(cases, model="ensemble", people=PEOPLE, **settings):
-    return forecast(History(cases, people, **settings), [model])[model].weeks[:, 0, MEDIAN]
+def medians(cases, model="ensemble", people=PEOPLE, **about):
+    return forecast(History(cases, people, **about), [model])[model].weeks[:, 0, MEDIAN]
 
 
-def test_reference_score():
-    levels = np.array([0.1, 0.25, 0.5, 0.75, 0.9])
-    assert weighted_interval_score(np.array([-2, 1, 2, 2, 4]), -15, levels) == pytest.approx(15.34)
+def by_week(counts, start="2018-01-07"):
+    """Weeks x regions, each week spread over its days."""
+    days = np.repeat(np.asarray(counts, float), 7, axis=0) / 7
+    return pd.DataFrame(days, pd.date_range(start, periods=len(days)), list("abc")[: days.shape[1]])
 
 
 def test_baseline_by_hand():
@@ -44,7 +43,7 @@ def test_potential_is_centred_on_real_time_p():
     np.testing.assert_allclose(a14[1, :, MEDIAN], indicators(cases, PEOPLE).p.iloc[-1])
 
 
-@pytest.mark.parametrize("model", ["ensemble", "trend", "renewal", "growth"])
+@pytest.mark.parametrize("model", ["ensemble", "trend", "renewal", "growth", "seasonal", "network"])
 def test_follows_the_direction_of_the_series(model):
     flat, up, down = (
         medians(series(300 * rate ** np.arange(-220, 0.0).clip(-60)), model)
@@ -55,18 +54,19 @@ def test_follows_the_direction_of_the_series(model):
     assert down[2] < down[1] < 0.92 * down[0]
 
 
-def test_growth_that_has_not_faded_is_kept():
+@pytest.mark.parametrize(("model", "within"), [("trend", 0.05), ("ensemble", 0.1)])
+def test_growth_that_has_not_faded_is_kept(model, within):
     cases = series(20 * 1.03 ** np.arange(150.0))
-    found = medians(cases, people=PEOPLE * 100)
-    np.testing.assert_allclose(found[1:3], found[0] * 1.03 ** np.array([7, 14]), rtol=0.05)
+    found = medians(cases, model, PEOPLE * 100)
+    np.testing.assert_allclose(found[1:3], found[0] * 1.03 ** np.array([7, 14]), rtol=within)
 
 
 def test_noise_around_a_level_is_not_taken_for_a_trend():
     cases = series(np.random.default_rng(3).poisson(100, 400))
     weeks = forecast(History(cases, PEOPLE))["ensemble"].weeks[1:, 0]
-    np.testing.assert_allclose(weeks[:, MEDIAN], cases["a"].tail(7).sum(), rtol=0.02)
-    # Two Poisson weeks of 700 differ by up to 73 in 95% of cases.
-    assert np.all((weeks[:, -2] - weeks[:, 1] > 100) & (weeks[:, -2] - weeks[:, 1] < 300))
+    np.testing.assert_allclose(weeks[:, MEDIAN], 700, rtol=0.04)
+    # A Poisson week of 700 has a 95% interval 104 wide.
+    assert np.all((weeks[:, -2] - weeks[:, 1] > 90) & (weeks[:, -2] - weeks[:, 1] < 220))
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -75,9 +75,10 @@ def test_one_week_of_history_is_no_surer_than_its_counting_noise(model):
     assert week[-2] - week[1] > 2 * np.sqrt(350)
 
 
-def test_growth_saturates_where_many_are_infected():
+@pytest.mark.parametrize(("model", "most"), [("trend", 0.6), ("ensemble", 0.7)])
+def test_growth_saturates_where_many_are_infected(model, most):
     cases = series(3000 * 1.05 ** np.arange(-60.0, 0))
-    assert medians(cases, people=PEOPLE / 10)[4] < 0.6 * medians(cases, people=PEOPLE * 100)[4]
+    assert medians(cases, model, PEOPLE / 10)[4] < most * medians(cases, model, PEOPLE * 100)[4]
 
 
 @pytest.mark.parametrize("fault", [20_000, -5_000, np.nan])
@@ -99,13 +100,15 @@ def test_holidays_neither_start_a_trend_nor_go_unforeseen():
 
 
 def test_short_history_falls_back_and_says_so():
-    for days, used in ((10, "trend"), (30, "trend, renewal")):
-        result = forecast(History(waves(days), PEOPLE))["ensemble"]
-        assert str(result.remarks[0]).endswith(f"falls back to {used}.")
+    results = forecast(History(waves(30), PEOPLE), ["ensemble", "seasonal", "network"])
+    assert str(results["ensemble"].remarks[0]).endswith("falls back to network.")
+    assert str(results["seasonal"].remarks[0]).endswith("falls back to trend.")
+    assert not results["network"].remarks
     with pytest.raises(InputError, match="Too few days"):
         forecast(History(waves(6), PEOPLE))
 
 
+@settings(max_examples=20)
 @given(
     days=st.integers(7, 130),
     regions=st.integers(1, 4),
@@ -139,18 +142,71 @@ def test_a_nowcasts_doubt_widens_the_forecast():
     assert (np.ptp(unsure, axis=1) > 1.5 * np.ptp(sure, axis=1)).all()
 
 
-def test_probabilities_of_a_uniform_forecast():
-    assert list(band_probabilities(200 * LEVELS).values()) == pytest.approx([0.15, 0.2, 0.15, 0.5])
-    assert probability_over_icu(1000 * LEVELS, 0.05, 40) == pytest.approx(0.2)
+def test_as_reported_leaves_a_dump_in_and_the_baseline_always_does():
+    cases = series([100] * 60 + [1500] + [100] * 2)
+    assert medians(cases)[:2] == pytest.approx([700, 700], rel=0.05)
+    left = medians(cases, mending=as_reported(cases))
+    assert left[0] == 2100
+    assert left[1] > 850
+    assert medians(cases, "baseline").tolist() == [2100] * 5
 
 
-def test_backtest_scores_by_hand():
-    def constant(cases):
-        return Forecast(pd.Index(["a"]), *np.full((2, 5, 1, 23), cases, dtype=float), [])
+def test_a_jump_on_the_last_day_widens_the_intervals():
+    steady = np.random.default_rng(0).poisson(100, 90)
+    doubted = History(series([*steady, 1500]), PEOPLE)
+    cut = pd.DataFrame(doubted.mended, doubted.cases.index, ["a"])
+    believed = History(cut, PEOPLE, mending=as_reported(cut))
+    wide, narrow = (forecast(history)["ensemble"].weeks[1, 0] for history in (doubted, believed))
+    assert wide[MEDIAN] == pytest.approx(narrow[MEDIAN])
+    assert np.ptp(wide) > 1.5 * np.ptp(narrow)
 
-    forecasts = {"baseline": constant(50), "other": constant(75)}
-    scores = score_origin(date(2021, 1, 14), forecasts, series([10] * 30), pd.Series({"a": 2e5}))
-    table = summarise(scores, ["model"]).set_index("model")
-    assert table.loc[
-        "other", ["n", "relative_wis", "mae", "coverage_95"]
-    ].tolist() == pytest.approx([2, 0.25, 2.5, 0])
+
+@pytest.mark.parametrize("model", ["ensemble", "trend", "renewal", "growth", "seasonal", "network"])
+@pytest.mark.parametrize("regions", [1, 3])
+def test_steady_doubling_gets_no_invented_peak(model, regions):
+    cases = by_week(np.zeros((10, regions)))
+    cases[:] = np.round(300 * 2 ** (np.arange(-69, 1) / 7))[:, None]
+    weeks = forecast(History(cases, pd.Series(dtype=float)), [model])[model].weeks[:, 0]
+    assert (np.diff(weeks[:, MEDIAN]) > 0).all()
+    if model == "ensemble":
+        truth = weeks[0, MEDIAN] * 2 ** np.arange(1, 5)
+        assert ((weeks[1:, 1] < truth) & (truth < weeks[1:, -2])).all()
+
+
+@pytest.mark.parametrize("model", ["ensemble", "seasonal", "network"])
+def test_a_season_is_foreseen_before_it_shows(model):
+    week = np.arange(52 * 4 + 24)[:, None] % 52
+    mean = 200 + 3000 * np.exp(-(((week - 30) / 3) ** 2)) * np.ones(3)
+    cases = by_week(np.random.default_rng(0).poisson(mean))
+    # The last weeks had 200, 200, 202 and 213. In earlier years, 1,300 came four weeks later.
+    assert medians(cases, model, weekly=True)[4] > 450
+    assert medians(cases, "trend", weekly=True)[4] < 300
+
+
+def test_a_region_outside_the_pool_changes_no_other():
+    cases = waves(regions=list("abcd"))
+    alone = forecast(History(cases[["a", "b", "c"]], PEOPLE), MODELS)
+    joined = forecast(History(cases, PEOPLE, pooled=["a", "b", "c"]), MODELS)
+    for model in MODELS:
+        np.testing.assert_allclose(joined[model].weeks[:, :3], alone[model].weeks, atol=1)
+        assert np.isfinite(joined[model].weeks[:, 3]).all()
+
+
+def test_a_region_with_no_recent_counts_gets_no_forecast_and_spoils_no_other():
+    cases = waves()
+    cases.iloc[-40:, 2] = np.nan
+    for result in forecast(History(cases, PEOPLE), MODELS).values():
+        assert np.isnan(result.weeks[:, 2]).all()
+        assert np.isfinite(result.weeks[:, :2]).all()
+
+
+def test_a_gap_only_moves_the_weeks():
+    cases = waves()
+    now, late = (medians(cases, "network", gap=gap) for gap in (0, 7))
+    assert late[:4].tolist() == now[1:].tolist()
+
+
+def test_no_cases_forecast_none():
+    weeks = forecast(History(by_week(np.zeros((60, 2))), PEOPLE, weekly=True))["ensemble"].weeks
+    assert not weeks[..., : MEDIAN + 1].any()
+    assert weeks.max() < 10

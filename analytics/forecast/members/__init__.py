@@ -1,0 +1,41 @@
+"""The forecasting models, one to a file. Each is a function of a History and its Signals."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from analytics.forecast.history import History
+from analytics.forecast.members import (
+    baseline,
+    growth,
+    network,
+    potential,
+    renewal,
+    seasonal,
+    trend,
+)
+from analytics.forecast.prediction import Growth, Prediction
+from analytics.forecast.signals import Signals
+
+
+class Member(NamedTuple):
+    """A model, the days of history that it needs, and the region-days that it learns from.
+
+    One with a `share` is in the ensemble, with that weight until past scores say otherwise. It
+    must give its Growth.
+    """
+
+    predict: Callable[[History, Signals], Growth | Prediction]
+    days: int
+    region_days: int = 0
+    share: float = 0.0
+
+
+MEMBERS = {
+    "baseline": Member(baseline.predict, 7),
+    "potential": Member(potential.predict, 21),
+    "trend": Member(trend.predict, 7),
+    "renewal": Member(renewal.predict, 21),
+    "growth": Member(growth.predict, 56, region_days=200, share=0.2),
+    "seasonal": Member(seasonal.predict, 56, region_days=200, share=0.3),
+    "network": Member(network.predict, 7, share=0.5),
+}

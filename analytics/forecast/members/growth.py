@@ -1,0 +1,45 @@
+"""A robust ridge regression on the last days' growth and on incidence, over all regions.
+
+    log growth = the damped trend + b . features
+
+Each lead has its own b. The ridge pulls it to 0, so few data predict the damped trend.
+"""
+
+import numpy as np
+
+from analytics.forecast.history import History, window_sum
+from analytics.forecast.members.trend import damped
+from analytics.forecast.prediction import Growth
+from analytics.forecast.regression import replayed_ridge
+from analytics.forecast.signals import Signals
+from analytics.indicators import Array
+
+_PENALTY = 5.0
+
+
+def predict(history: History, state: Signals) -> Growth:
+    """A regression for each lead."""
+    x = np.nan_to_num(np.stack(list(features(history, state).values()), axis=-1))
+    past, rate = (
+        x[:, history.pool],
+        (state.own[7] + state.own[4] + state.common[7] + state.common[4]) / 4,
+    )
+    fits = [
+        replayed_ridge(history, n, past, x[-1], damped(rate, n), _PENALTY) for n in history.leads
+    ]
+    return Growth(np.stack(fits))
+
+
+def features(history: History, state: Signals) -> dict[str, Array]:
+    """Origins x regions. The attack rate is a week's cases in percent of the population."""
+    own, common, attack = state.own, state.common, state.attack
+    month = window_sum(history.daily, 28)[history.origins]
+    return {
+        **{f"own growth over {days} days": growth for days, growth in own.items()},
+        **{f"common growth over {days} days": growth for days, growth in common.items()},
+        **{f"credible growth over {days} days": own[days] * state.credibility for days in (7, 4)},
+        "attack rate": attack,
+        "root of the attack rate": np.sqrt(attack),
+        "next week's attack rate": attack * np.exp((own[4] + common[4]) / 2),
+        "mean attack rate of 4 weeks": 100 * month / 4 / history.people,
+    }

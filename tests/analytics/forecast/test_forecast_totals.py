@@ -1,0 +1,101 @@
+"""From a member's weeks to the forecast's A^14, its doubt and its scores, by hand."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from analytics.forecast.backtest import replay_of, score_replays, summarise
+from analytics.forecast.ensemble import Forecast, forecast, no_lower_than
+from analytics.forecast.history import History
+from analytics.forecast.outlook import is_clear_rise, probability_of_rise
+from analytics.messages import InputError
+from analytics.quantiles import LEVELS, MEDIAN
+from analytics.reporting.mending import as_reported
+from tests.made_up import series
+
+
+def forecast_of(counts, model="baseline", people=2e5, this_week=None, **options):
+    cases = series(counts)
+    history = History(cases, pd.Series({"a": people}), mending=as_reported(cases), **options)
+    return forecast(history, [model], this_week)[model]
+
+
+def constant(week, a14=0):
+    return Forecast(pd.Index(["a"]), *(np.full((5, 1, 23), float(x)) for x in (week, a14)), [])
+
+
+def test_a14_adds_each_week_to_the_one_before():
+    found = forecast_of([10] * 7 + [20] * 7)
+    assert found.a14[:, 0, MEDIAN].tolist() == [105, 140, 140, 140, 140]
+    assert found.a14[0].tolist() == [[105] * 23]  # both weeks are known
+    assert np.isnan(forecast_of([10] * 7).a14[0]).all()
+    assert np.isnan(forecast_of([10] * 14, people=0).a14).all()
+
+
+def test_no_cases_stay_at_none_whatever_a_negative_nowcast_says():
+    found = forecast_of([0] * 14, "trend", this_week=np.full((1, 23), -5.0))
+    assert found.weeks[:, 0, [0, MEDIAN]].tolist() == [[0, 0]] * 5
+
+
+def test_no_week_has_more_cases_than_people():
+    assert forecast_of([10] * 7 + [20] * 7, people=200).weeks.max() == 200
+
+
+def test_a_nowcasts_doubt_adds_in_quadrature_on_the_log_scale():
+    doubt = 0.4 * (LEVELS - 0.5)
+    sure, unsure = (
+        np.log1p(forecast_of([100] * 14, "trend", this_week=now).weeks[1, 0])
+        for now in (None, np.expm1(np.log(701) + doubt)[None])
+    )
+    np.testing.assert_allclose(
+        unsure - sure[MEDIAN], np.sign(doubt) * np.hypot(sure - sure[MEDIAN], doubt), atol=1e-9
+    )
+
+
+def test_a_forecast_needs_a_week_that_is_at_most_28_days_old():
+    assert forecast_of([10] * 7, gap=28).weeks.shape == (5, 1, 23)
+    with pytest.raises(InputError, match="ends 29 days before"):
+        forecast_of([10] * 7, gap=29)
+    with pytest.raises(InputError, match="there are 6"):
+        forecast_of([10] * 6)
+
+
+def test_a_floor_raises_weeks_and_a14_each_on_its_own():
+    for a, b in ((constant(1, 8), constant(2, 4)), (constant(2, 4), constant(1, 8))):
+        found = no_lower_than(a, b)
+        assert (found.weeks.mean(), found.a14.mean()) == (2, 8)
+
+
+def test_a_rise_means_at_least_one_more_case():
+    assert probability_of_rise(np.array([[40] * 23, 100 * LEVELS])) == pytest.approx(0.595)
+
+
+@pytest.mark.parametrize(("now", "least"), [(4, 10), (400, 40), (10_000, 500)])
+def test_the_least_clear_rise(now, least):
+    found = is_clear_rise(pd.Series([now] * 2), pd.Series([now + least - 1, now + least]))
+    assert found.tolist() == [False, True]
+
+
+@pytest.mark.parametrize(("people", "unit"), [(2e5, 0.5), (np.nan, 1)])
+def test_every_score_of_a_point_forecast(people, unit):
+    """A point's WIS is its absolute error. The weeks had 99 cases, so A^14 is 99 too."""
+    replays = {date(2021, 1, 14): replay_of([constant(24), constant(49, a14=90)])}
+    outcomes = series([99 / 7] * 30).assign(b=1.0)  # nothing was forecast for b
+    scores = score_replays(
+        replays, ["baseline", "other"], outcomes, pd.Series({"a": 2e5, "b": people})
+    )
+    assert scores["horizon"].tolist() == [1, 2, 1, 2]
+    row = summarise(scores, ["model"]).iloc[1]
+    found = row[["wis", "mae", "mae_a14", "relative_wis", "relative_wis_log"]].tolist()
+    assert found == pytest.approx([50 * unit, 50 * unit, 9, 2 / 3, 1 / 2])
+
+
+def test_a_negative_week_is_scored_as_empty_and_only_where_every_model_has_a_forecast():
+    partial = constant(5)
+    partial.weeks[2] = np.nan
+    replays = {date(2021, 1, 14): replay_of([constant(1), partial])}
+    scores = score_replays(replays, ["baseline", "other"], series([-1] * 30), pd.Series({"a": 1e5}))
+    assert scores["mae"].tolist() == [1, 5]
+    assert summarise(scores, ["model"])["relative_wis"].tolist() == pytest.approx([1, 5])

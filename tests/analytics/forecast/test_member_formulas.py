@@ -1,0 +1,226 @@
+"""The history, its signals, each member and the spreads, against their formulas worked by hand."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from analytics.forecast.calibration import calibrated, member_weights
+from analytics.forecast.history import History
+from analytics.forecast.members import baseline, growth, network, potential, renewal, trend
+from analytics.forecast.prediction import Growth, Spread
+from analytics.forecast.regression import replayed_ridge, softly_capped
+from analytics.forecast.signals import signals
+from analytics.forecast.spread import counts_after, spread_from_errors, weekly_quantiles
+from analytics.quantiles import LEVELS, MEDIAN, at
+from analytics.renewal import SerialInterval
+from analytics.reporting.mending import as_reported
+from tests.made_up import series
+
+
+def history_of(cases, people=np.nan, **options):
+    """Counts left as they are. A few weeks are too few for any slope to be learned."""
+    cases = cases if isinstance(cases, pd.DataFrame) else series(cases)
+    return History(cases, pd.Series(people, cases.columns), mending=as_reported(cases), **options)
+
+
+def predicted(member, history):
+    return member.predict(history, signals(history))
+
+
+def test_leads_and_origins():
+    late = history_of([5] * 10, gap=3)
+    assert (late.leads, late.origins.tolist()) == ([3, 10, 17, 24, 31], [1, 3, 5, 7, 9])
+    assert late.at_leads(np.array([0, 7, 63]), (0, 1, 5)) == pytest.approx([3, 13, 27, 41, 55])
+    assert history_of([5] * 21, weekly=True).origins.tolist() == [6, 13, 20]
+    assert history_of([5] * 1200).origins[0] == 1200 - 3 * 365
+
+
+def test_growth_is_unknown_until_its_days_have_passed():
+    found = history_of([0] * 5).log_growth(np.array([[0], [9], [3], [9], [1]]), 2)
+    np.testing.assert_allclose(found[:, 0], np.log([4, 1 / 2, np.nan]))
+
+
+def test_an_origin_counts_by_its_age_and_its_cases():
+    assert history_of([299 / 7] * 11).reliance(2)[-3:, 0] == pytest.approx([3 / 16, 3 / 8, 3 / 4])
+
+
+@pytest.mark.parametrize(
+    ("count", "holidays", "factor"),
+    [
+        (280, [15], (0.28 * 0.7**2) ** (1 / 3)),
+        (280, [8], (0.28 * 0.7**2) ** (1 / 3)),
+        (9000, [15], 1),  # holidays never raise a count
+        (50, [15], 0.7),  # too few cases to tell
+        (280, [15, 22], 0.7),  # no working day to compare with
+        (280, [17], 0.7),  # a Sunday
+    ],
+)
+def test_holidays_are_set_against_the_weeks_around_them(count, holidays, factor):
+    cases = series(1000 * 2 ** ((np.arange(1, 31) - holidays[0]) / 7))
+    cases.iloc[holidays[0] - 1] = count
+    days = [*(date(2021, 1, day) for day in holidays), date(2021, 2, 6)]
+    history = history_of(cases, holidays=days)
+    assert [history.calendar_effect(n) for n in (6, 7, 13, 14)] == pytest.approx(
+        [1, (6 + factor) / 7, (6 + factor) / 7, 1]
+    )
+    assert history.daily[holidays[0] - 1, 0] == pytest.approx(
+        count if holidays == [17] else count / factor
+    )
+
+
+def test_signals_by_hand():
+    cases = series([5] * 7 + [10] * 6 + [40]).assign(b=1000.0)
+    state = signals(history_of(cases, people=1e4))
+    for days, ratio in {7: 115 / 50, 4: 85 / 35, 1: 55 / 20}.items():
+        assert state.own[days][-1] == pytest.approx([np.tanh(np.log(ratio)), 0])
+        # Voices are the roots of 100 cases and, at the most, of 225.
+        assert state.common[days][-1] == pytest.approx([np.tanh(np.log(ratio) * 10 / 25)] * 2)
+    assert state.attack[-1] == pytest.approx([1, 70])
+    assert state.blended(3, 1)[-1, 0] == pytest.approx(1 + 0.7 * 0.5 * 2)
+
+
+def test_volatility_is_the_mean_change_of_weekly_growth():
+    state = signals(history_of(1e6 * np.exp(0.002 * np.arange(60) ** 2)))
+    assert state.volatility[-1, 0] == pytest.approx(0.002 * 2 * 7**2, rel=0.05)
+
+
+def test_the_growth_models_attack_rates():
+    history = history_of([100] * 21 + [200] * 7, people=35_000)
+    found = {name: x[-1, 0] for name, x in growth.features(history, signals(history)).items()}
+    expected = {
+        "root of the attack rate": 2,
+        "mean attack rate of 4 weeks": 2.5,
+        "next week's attack rate": 4 * np.exp(np.tanh(np.log(815 / 415))),
+        "credible growth over 7 days": np.tanh(np.log(1415 / 715)) * 14 / 15,
+    }
+    assert {name: found[name] for name in expected} == pytest.approx(expected)
+
+
+def test_growth_with_nothing_to_learn_from_is_the_damped_trend():
+    found = predicted(growth, history_of([1e6] * 7 + [1.1e6] * 7, gap=14)).centre[0, -1, 0]
+    assert found == pytest.approx(np.tanh(np.log(1.1)) * (0.65 + 0.65**2), rel=1e-3)
+
+
+def test_the_trend_fades_and_saturates_week_by_week():
+    found = predicted(trend, history_of([1e6] * 7 + [2e6] * 7, people=7e8)).centre[:2, -1, 0]
+    first = 0.65 * 0.6 - 0.1 * 2  # tanh(ln 2) = 0.6, and 2% were infected in the week
+    second = 0.65 * first - 0.1 * 2 * np.exp(first)
+    assert found == pytest.approx([first, first + second], rel=1e-4)
+
+
+def test_renewal_with_a_generation_of_a_week():
+    """Each week is the one before times the R of its last day, which was measured 3 days ago."""
+    weekly = SerialInterval(7, 0.01)
+    rising = history_of(1e6 * np.exp(0.05 * np.arange(21) / 7), serial_interval=weekly)
+    expected = np.cumsum(0.05 * 0.65 ** (3 / 7 + np.arange(1, 5)))
+    assert predicted(renewal, rising).centre[:, -1, 0] == pytest.approx(expected, rel=5e-3)
+    crowded = history_of([1e6] * 21, people=7e10, serial_interval=weekly)  # 0.01% a week
+    lost = 1.5 * 0.1 * 0.01 / 7 * sum(0.65 ** (day / 7) for day in range(7))
+    assert predicted(renewal, crowded).centre[0, -1, 0] == pytest.approx(-lost, rel=5e-3)
+
+
+def test_the_potential_multiplies_the_fortnight_by_r_each_week():
+    # Nothing but the last 10 days enters R, and the 4 days that extend them hold 20 each.
+    counts = [10] * 14 + [20] * 7
+    r = np.mean([60 / 30, 60 / 40, 60 / 50, 1, 1, 1, 1])
+    found = predicted(potential, history_of(counts))
+    fortnights = 210 * r ** np.arange(1, 5)
+    assert found.fortnights[:, 0, MEDIAN] == pytest.approx(fortnights)
+    assert found.weeks[:, 0, MEDIAN] == pytest.approx(fortnights * r / (1 + r))
+
+
+def test_the_baseline_walks_by_past_changes_or_else_by_counting_noise():
+    walks = predicted(baseline, history_of([10] * 7 + [20] * 7)).weeks[:, 0]
+    assert walks[1:, [0, -1]].tolist() == [[0, 280], [0, 350], [0, 420]]
+    lone = predicted(baseline, history_of([200 / 7] * 7)).weeks[0, 0]
+    assert lone == pytest.approx(200 + 20 * (2 * LEVELS - 1))
+
+
+def test_the_network_by_hand():
+    last = np.zeros((1, 6, len(LEVELS)))
+    last[0, :, MEDIAN], last[0, :, -1] = 1, 100
+    weights = [np.array([[2.0]]), np.array([1.0]), last.reshape(1, -1), np.zeros(last.size)]
+    median = 3 / (1 + np.exp(-3))
+    expected = median + np.exp(-3) * np.arange(-11.0, 12)
+    expected[-1] = expected[-2] + np.exp(4 - 3)
+    np.testing.assert_allclose(network.forward(np.ones((1, 1)), weights)[0], [expected] * 6)
+
+
+@pytest.mark.parametrize(("then", "huber"), [(314, 1), (599, 0.1 / np.log(2))])
+def test_the_ridge_on_one_outcome(then, huber):
+    history = history_of(np.repeat([299, then], 7) / 7, weekly=True)
+    x = np.array([[[2.0]], [[3.0]]])
+    found = replayed_ridge(history, 7, x, x[-1], np.zeros((2, 1)), penalty=5)
+    weight = 0.5 ** (7 / 730) * 300 / 400 * huber
+    slope = weight * 2 * np.log((then + 1) / 300) / (weight * 2**2 + 5)
+    assert found[:, 0] == pytest.approx([0, 4 * np.tanh(3 * slope / 4)])
+
+
+def test_soft_limits():
+    assert softly_capped(np.array([-99, 0.01, 99])) == pytest.approx([-4, 0.01, 4], rel=1e-4)
+    found = counts_after(np.array([9]), np.log([2]), np.array([[-99, 0, 0.1, 3.5, 999]]))
+    assert found[0] == pytest.approx([0, *(20 * np.exp([0, 0.1, 3.5 / 2**0.25, 3.5]) - 1)])
+
+
+@pytest.mark.parametrize("lead", [7, 28])
+def test_the_spread_before_any_error_is_seen(lead):
+    history = history_of([55] * 7)  # 400 with the pseudo-cases
+    found = spread_from_errors(history, signals(history), history.week, lead, np.zeros((4, 1)))
+    size = (0.1 + 1.2 / 20) * (lead / 7) ** 0.8
+    np.testing.assert_allclose(found[0], size * stats.t.ppf(LEVELS, 4), atol=1e-9)
+
+
+@pytest.mark.parametrize("size", [0.03, 0.4])
+def test_the_spread_becomes_that_of_many_past_errors(size):
+    wave = series(1000 * np.exp(np.sin(np.arange(700) / 25)))
+    history = history_of(pd.concat([wave] * 20, axis=1, ignore_index=True))
+    errors = np.random.default_rng(0).normal(0, size, (len(history.origins), 20))
+    foretold = np.nan_to_num(history.weekly_growth[0]) + errors
+    found = spread_from_errors(history, signals(history), history.week, 7, foretold)
+    levels = np.array([0.1, 0.25, 0.75, 0.9])
+    assert found[0, [*map(at, levels)]] == pytest.approx(size * stats.norm.ppf(levels), rel=0.1)
+
+
+def test_a_models_own_spread_is_stretched_in_its_tails_and_holidays_lower_its_week():
+    history = history_of([1000] * 7, holidays=[date(2021, 1, 11)])
+    side = 2 * LEVELS - 1
+    own = Spread(np.ones((4, 4, 1)), np.broadcast_to(0.1 * side, (4, 1, len(LEVELS))))
+    found = weekly_quantiles(history, signals(history), Growth(np.zeros((4, 4, 1)), own))[:2, 0]
+    week = 7001 * np.exp(0.1 * side * (1 + 0.15 * side**4)) - 1
+    np.testing.assert_allclose(found, [week * 6.7 / 7, week], rtol=1e-6)
+
+
+def test_a_replay_of_the_ridge_reads_no_later_count():
+    counts = np.random.default_rng(0).uniform(90, 110, 70)
+    x = np.ones((35, 1, 1))
+
+    def replay(counts):
+        return replayed_ridge(history_of(counts), 14, x, x[-1], np.zeros((35, 1)), 1)
+
+    # Origin 17 is day 35, and one of those at which it learns again.
+    changed = np.where(np.arange(70) > 35, 2 * counts, counts)
+    np.testing.assert_equal(replay(changed)[:18], replay(counts)[:18])
+
+
+def test_the_weights_after_one_week_of_two_regions():
+    """One member errs by 1 in a region, and the other by 4 in the other.
+
+    With w on the second, the loss is 2 (1 - w)^2 + 8 w^2, which is 2.5 at the fixed shares.
+    """
+    history = history_of(series([100] * 14).assign(b=100.0), weekly=True)
+    errors = np.broadcast_to(np.diag([1, 4])[:, None, None], (2, 4, 2, 2))
+    found = member_weights(history, errors, np.full((4, 2, 2), 0.1), np.array([0.5, 0.5]))
+    weeks = np.sqrt(2) * 0.5 ** (7 / 365)
+    assert found[1] == pytest.approx((40 + 1.6 * weeks) / (80 + 8 * weeks), rel=1e-4)
+
+
+def test_only_pooled_regions_teach_the_slope():
+    steady = series(1e6 * np.exp(0.01 * np.arange(70))).assign(b=1e6)
+    history = history_of(steady, pooled=["a"])
+    right = np.ones((4, 35, 2)) * 0.07 * np.arange(1, 5)[:, None, None]
+    np.testing.assert_allclose(calibrated(history, right), right, rtol=1e-4)
+    whole = history.assembled(np.array([[1], [2]]), np.array([3, 4]))
+    np.testing.assert_equal(whole, [[1, np.nan], [3, 4]])
