@@ -1,0 +1,1 @@
+"""What cases cost: the deaths and intensive-care admissions that follow them."""
