@@ -27,9 +27,10 @@ def development(temperature: Array) -> Array:
     return speed / (1 + np.exp(inactivation / _GAS_CONSTANT * (1 / half - 1 / kelvin)))
 
 
-def larval_mortality(temperature: Array) -> Array:
-    """The death rate of larvae and pupae, per day (Otero et al. 2006)."""
-    return 0.01 + 0.9725 * np.exp(-(temperature + _KELVIN - 278) / 2.7035)
+def aquatic_survival(temperature: Array) -> Array:
+    """The chance of living through a day, as days x (egg, larva, pupa) (Otero et al. 2006)."""
+    young = 0.01 + 0.9725 * np.exp(-(temperature + _KELVIN - 278) / 2.7035)
+    return np.exp(-np.stack([np.full_like(young, EGG_MORTALITY), young, young], axis=1))
 
 
 def lifespan(temperature: Array, humidity: Array) -> tuple[Array, Array]:
@@ -41,7 +42,7 @@ def lifespan(temperature: Array, humidity: Array) -> tuple[Array, Array]:
     return mean, np.maximum(deviation, 0)
 
 
-def incubation_days(temperature: Array, constant: float = 4.0) -> Array:
+def incubation_days(temperature: Array, constant: float) -> Array:
     """The days from a mosquito's infection to its first infectious bite."""
     return 4 + np.exp(constant - 0.123 * temperature)
 
@@ -49,7 +50,7 @@ def incubation_days(temperature: Array, constant: float = 4.0) -> Array:
 def activity() -> Array:
     """The probability that an adult is active in each hour from 8:00 to 20:00."""
     curve = [-0.00259843498592661, 0.0612607953396546, -0.444711088037163, 0.99985619088592]
-    return np.clip(np.polyval([*curve, 0.17646782111974], np.arange(12)), 0, 1)
+    return np.polyval([*curve, 0.17646782111974], np.arange(12)).astype(float)
 
 
 def evaporation(temperature: Array, wind: Array) -> Array:

@@ -1,7 +1,6 @@
 """People's hour: a Markov chain over home, work, leisure and other places."""
 
 import numpy as np
-from numba import njit
 
 from analytics.simulation.agents.town import (
     AWAY,
@@ -12,11 +11,12 @@ from analytics.simulation.agents.town import (
     WORK,
     Town,
 )
+from analytics.simulation.compiling import compiled
 
 _METRES_PER_HOUR = np.array([5_000.0, 20_000.0, 35_000.0])  # on foot, by bus, by car
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def move_people(town: Town, hour: int, now: float, random: np.random.Generator) -> None:
     """Move everyone, and list by cell those whom a mosquito can reach in this hour.
 
@@ -43,7 +43,7 @@ def move_people(town: Town, hour: int, now: float, random: np.random.Generator) 
         else:
             cell = int(random.random() * side * side)
         person["doing"], person["cell"] = doing, cell
-        if cell == AWAY or now >= person["isolated_at"]:
+        if cell == AWAY or person["isolated_at"] <= now < person["recovery"]:
             continue
         if origin != cell and origin != AWAY:
             rows, columns = cell // side - origin // side, cell % side - origin % side

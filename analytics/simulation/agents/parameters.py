@@ -19,6 +19,14 @@ TOWN = (
     Parameter(
         "eggs", phrase("Eggs at the start, per 1,000 people"), 4000 / 7, 0, 5000, "", (0, 2000)
     ),
+    Parameter(
+        "aquatic_cap",
+        phrase("Most eggs, larvae and pupae in 3,000 containers"),
+        56_000,
+        0,
+        1e7,
+        whole=True,
+    ),
 )
 INFECTION = (
     Parameter("bites", phrase("People bitten for each blood meal"), 2, 1, 6, "", (1, 4)),
@@ -29,12 +37,40 @@ INFECTION = (
 )
 CONTROL = (
     _day("control_day", phrase("Day on which control starts"), 200),
+    Parameter(
+        "control_reports",
+        phrase("Reported cases that control waits for"),
+        0,
+        0,
+        200_000,
+        "",
+        (0, 100),
+        True,
+    ),
     share("fumigation", phrase("Share of adults killed by each fumigation"), 0),
     Parameter(
         "fumigation_rounds", phrase("Weekly rounds of fumigation"), 4, 1, 52, "", (1, 20), True
     ),
     share("container_removal", phrase("Share of containers removed"), 0),
-    share("isolation", phrase("Share of cases isolated"), 0),
+    share("isolation", phrase("Share of detected cases isolated"), 0),
     Parameter("isolation_delay", phrase("Days from symptoms to isolation"), 1, 0, 5),
+    share("awareness", phrase("Share of buildings that join the campaign"), 0),
+    share("repellent", phrase("Share of bites that their residents avoid"), 0.5),
 )
-PARAMETERS = (*TOWN, *INFECTION, *CONTROL)
+SURVEILLANCE = (
+    share("detection", phrase("Share of cases detected"), 1),
+    Parameter(
+        "reporting_delay", phrase("Mean days from symptoms to report"), 0, 0, 60, "", (0, 30)
+    ),
+    Parameter(
+        "outbreak_cases",
+        phrase("Local cases that make an outbreak"),
+        20,
+        1,
+        200_000,
+        "",
+        (1, 500),
+        True,
+    ),
+)
+PARAMETERS = (*TOWN, *INFECTION, *CONTROL, *SURVEILLANCE)

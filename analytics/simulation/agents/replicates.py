@@ -13,7 +13,6 @@ from scipy.special import betaincinv
 from analytics.simulation.agents.season import Outcome, simulate_agents
 from analytics.simulation.parameters import checked
 
-OUTBREAK_CASES = 20
 # The paper's two experiments, with its outbreaks in 30 runs (Tables 2 and 3). Entry days are the
 # first of each half month, from mid-November, counted from 1 July.
 EXPERIMENTS = {
@@ -31,8 +30,10 @@ class Summary(NamedTuple):
     low: float
     high: float
     mean_size: float
+    mean_reported: float
     daily_mean: np.ndarray
     daily_sd: np.ndarray
+    daily_reported: np.ndarray
 
     @property
     def probability(self) -> float:
@@ -60,19 +61,30 @@ def run_replicates(
     return [outcomes[at : at + replicates] for at in range(0, len(jobs), replicates)]
 
 
-def summarise(outcomes: Sequence[Outcome], outbreak_cases: int = OUTBREAK_CASES) -> Summary:
-    """An outbreak is at least `outbreak_cases` local cases; curves pass a 5-day median filter."""
-    daily = np.array([outcome.run.daily_cases() for outcome in outcomes])
-    large = daily[daily.sum(axis=1) >= outbreak_cases]
-    runs, hits = len(daily), len(large)
-    smooth = median_filter(large, size=(1, 5), mode="nearest") if hits else np.zeros_like(daily[:1])
+def summarise(outcomes: Sequence[Outcome]) -> Summary:
+    """An outbreak is at least `outbreak_cases` local cases, reported or not.
+
+    Each run's daily cases pass a 5-day median filter, as in the paper.
+    """
+    cases, reports = (
+        np.diff([outcome.run.table[name] for outcome in outcomes])
+        for name in ("cumulative_cases", "cumulative_reported")
+    )
+    large = cases.sum(axis=1) >= outcomes[0].run.values["outbreak_cases"]
+    runs, hits = len(cases), int(large.sum())
+    smooth, smooth_reports = (
+        median_filter(daily[large], size=(1, 5), mode="nearest") if hits else 0 * daily[:1]
+        for daily in (cases, reports)
+    )
     return Summary(
         runs,
         hits,
         # Clopper and Pearson's exact interval
         float(betaincinv(hits, runs - hits + 1, 0.025)) if hits else 0.0,
         float(betaincinv(hits + 1, runs - hits, 0.975)) if hits < runs else 1.0,
-        float(large.sum(axis=1).mean()) if hits else np.nan,
+        float(cases[large].sum() / hits) if hits else np.nan,
+        float(reports[large].sum() / hits) if hits else np.nan,
         smooth.mean(axis=0),
         smooth.std(axis=0, ddof=1 if hits > 1 else 0),
+        smooth_reports.mean(axis=0),
     )

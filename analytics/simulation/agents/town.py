@@ -6,27 +6,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 Records = NDArray[Any]
-SUSCEPTIBLE, EXPOSED, INFECTIOUS, RECOVERED = range(4)
 HOME, WORK, LEISURE, OTHER = range(4)
 AWAY = -1  # in place of a cell: out of town
 CELL_METRES = 5
 CONTAINER_HEIGHT = 150.0  # mm
-PAPER_PEOPLE = 7000
+PAPER_PEOPLE, PAPER_CONTAINERS = 7000, 3000
+_EVENTS = ("onset", "recovery", "reported_at", "isolated_at")  # in days; infinite until set
 
 PERSON = np.dtype(
     [
         *[(name, "i4") for name in ("home", "work", "cell", "next_here")],
-        *[(name, "i1") for name in ("commuter", "doing", "health", "isolates")],
-        ("changes_at", "f4"),  # the day on which the present state of health ends
-        ("isolated_at", "f4"),
+        *[(name, "i1") for name in ("commuter", "doing")],
+        ("imported", "?"),
+        ("protection", "f4"),  # the share of bites that they fend off
+        *[(name, "f4") for name in _EVENTS],
     ],
     align=True,
 )
 CONTAINER = np.dtype(
     [
-        *[(name, "i4") for name in ("cell", "next_here", "larvae", "ripe_eggs", "new_eggs")],
+        *[(name, "i4") for name in ("cell", "building", "next_here", "larvae")],
         *[(name, "f4") for name in ("area", "water")],  # cm² and mm
-        *[(name, "?") for name in ("indoors", "removed")],
+        *[(name, "?") for name in ("indoors", "removed", "tended")],
     ],
     align=True,
 )
@@ -68,6 +69,7 @@ def build_town(population: int, containers_per_1000: float, random: np.random.Ge
 
     Five in seven live and work here, one works elsewhere, and one comes in to work. Homes hold
     3.5 people on average, a workplace 20, and there is a place of leisure for each 140.
+    Containers are dealt evenly among them all: inside, or in the yard.
     """
     side = round(200 * (population / PAPER_PEOPLE) ** 0.5)
 
@@ -82,12 +84,14 @@ def build_town(population: int, containers_per_1000: float, random: np.random.Ge
     people["commuter"][population - 2 * commuters :] = 1
     people["work"][population - 2 * commuters : population - commuters] = AWAY
     people["home"][population - commuters :] = AWAY
-    people["cell"], people["isolated_at"] = people["home"], np.inf
+    for event in _EVENTS:
+        people[event] = np.inf
 
     containers = np.zeros(round(population * containers_per_1000 / 1000), CONTAINER)
     count = len(containers)
     containers["indoors"] = random.random(count) < 0.17
-    buildings = np.sort(random.choice(np.concatenate([homes, offices, leisure]), count))
+    in_turn = random.permutation(np.concatenate([homes, offices, leisure]))
+    containers["building"] = buildings = np.sort(np.resize(in_turn, count))
     yards = random.integers(-1, 2, (2, count)) * ~containers["indoors"]
     row, column = np.clip(np.divmod(buildings, side) + yards, 0, side - 1)
     containers["cell"], containers["area"] = row * side + column, random.uniform(25, 300, count)
