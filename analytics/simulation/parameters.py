@@ -1,6 +1,6 @@
 """A model's parameters: from them follow its sliders and the checks on every value."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +19,8 @@ class Parameter:
     """A number with its meaning, unit and range.
 
     `default` may name another parameter, which it then follows. `slider` is the part of the
-    range worth exploring, by default all of it, and `symbol` is LaTeX.
+    range worth exploring, by default all of it, and `symbol` is LaTeX. `starts` is the compartment
+    whose people on day 0 this is.
     """
 
     name: str
@@ -30,6 +31,12 @@ class Parameter:
     symbol: str = ""
     slider: tuple[float, float] | None = None
     whole: bool = False
+    starts: str = ""
+
+    @property
+    def is_switch(self) -> bool:
+        """Whether it is off (0) or on (1), and nothing else."""
+        return self.whole and (self.low, self.high) == (0, 1)
 
 
 CHANGE = (
@@ -40,6 +47,15 @@ CHANGE = (
 )
 
 
+_STARTS = {
+    "E": ("exposed", phrase("Exposed at the start (people)")),
+    "Q": ("quarantined", phrase("In quarantine at the start (people)")),
+    "J": ("isolated", phrase("Isolated at the start (people)")),
+    "R": ("recovered", phrase("Recovered or immune at the start (people)")),
+    "D": ("dead", phrase("Dead at the start (people)")),
+}
+
+
 def people(default: float) -> Parameter:
     """The population."""
     return Parameter("population", phrase("Population (people)"), default, 1, 1e10, "N")
@@ -47,7 +63,21 @@ def people(default: float) -> Parameter:
 
 def infected(default: float) -> Parameter:
     """The people who are infectious at the start."""
-    return Parameter("infected", phrase("Infected at the start (people)"), default, 0, 1e10, "I_0")
+    label = phrase("Infected at the start (people)")
+    return Parameter("infected", label, default, 0, 1e10, "I_0", starts="I")
+
+
+def at_start(compartment: str, taken: Container[str] = ()) -> Parameter:
+    """Another compartment's people on day 0: by its usual name unless that is `taken`."""
+    name, label = _STARTS.get(compartment, ("", ""))
+    if not name or name in taken:
+        name, label = f"initial_{compartment}", phrase("People at the start")
+    return Parameter(name, label, 0, 0, 1e10, starts=compartment)
+
+
+def switch(name: str, label: str) -> Parameter:
+    """A choice that is off (0) unless set to 1."""
+    return Parameter(name, label, 0, 0, 1, whole=True)
 
 
 def share(name: str, label: str, default: float, symbol: str = "") -> Parameter:
@@ -56,8 +86,14 @@ def share(name: str, label: str, default: float, symbol: str = "") -> Parameter:
 
 
 def resolve(parameters: Sequence[Parameter], given: Mapping[str, float | str]) -> Values:
-    """Every parameter's value, checked: the one given, or its default."""
+    """Every parameter's value, checked: the one given, or its default.
+
+    The susceptible are whoever is left. Giving them instead settles the population.
+    """
     known = {parameter.name: parameter for parameter in parameters}
+    starts = [parameter.name for parameter in parameters if parameter.starts]
+    if starts and "susceptible" in given and "susceptible" not in known:
+        given = _with_population(known, starts, given)
     if unknown := [name for name in given if name not in known]:
         raise InputError(
             'Unknown parameter "{name}". This model has: {known}.',
@@ -68,9 +104,31 @@ def resolve(parameters: Sequence[Parameter], given: Mapping[str, float | str]) -
     for name, parameter in known.items():
         default = parameter.default
         value = given.get(name, values[default] if isinstance(default, str) else default)
-        high = values["population"] if name == "infected" else parameter.high
+        high = values.get("population") if name in ("infected", *starts) else None
+        high = high or parameter.high
         values[name] = checked(name, value, parameter.low, high, whole=parameter.whole)
+    if starts and sum(values[name] for name in starts) > values["population"]:
+        raise InputError(
+            "{names} add up to more than the population, {population}.",
+            names=" + ".join(name for name in starts if values[name]),
+            population=f"{values['population']:.10g}",
+        )
     return values
+
+
+def _with_population(
+    known: Mapping[str, Parameter], starts: list[str], given: Mapping[str, float | str]
+) -> dict[str, float | str]:
+    sizes = {name: given.get(name, known[name].default) for name in starts}
+    sizes["susceptible"] = given["susceptible"]
+    total = sum(checked(name, size, 0, 1e10) for name, size in sizes.items())
+    if not np.isclose(checked("population", given.get("population", total), 1, 1e10), total, 1e-12):
+        raise InputError(
+            "The compartments add up to {total}, which is not the population. Leave out either "
+            "susceptible or population.",
+            total=f"{total:.10g}",
+        )
+    return {name: given[name] for name in given if name != "susceptible"} | {"population": total}
 
 
 def checked(

@@ -11,7 +11,15 @@ import numpy as np
 from analytics.indicators import Array
 from analytics.messages import InputError, phrase
 from analytics.simulation.compartments.expressions import compile_rates, to_latex
-from analytics.simulation.parameters import CHANGE, Parameter, Values, infected, people
+from analytics.simulation.parameters import (
+    CHANGE,
+    Parameter,
+    Values,
+    at_start,
+    infected,
+    people,
+    switch,
+)
 
 
 def rate(
@@ -24,6 +32,7 @@ def rate(
 POPULATION, INFECTED = people(1_000_000), infected(100)
 BETA = rate("beta", phrase("Transmission rate (per day)"), 0.2, r"\beta", 3)
 GAMMA = rate("gamma", phrase("Recovery rate (per day)"), 0.1, r"\gamma")
+CURRENT_N = switch("current_n", phrase("N is those now alive, not the starting population"))
 
 
 class Flow(NamedTuple):
@@ -41,9 +50,9 @@ class Flow(NamedTuple):
 class Model:
     """Compartments, flows and parameters, from which all else follows.
 
-    Everyone starts in the first compartment, but for `infected` people in `I`. Every model has
-    `population`, `infected`, `beta`, `change_day` and `change_factor` without listing them.
-    `carriers` are the compartments that hold the infection.
+    Every model has `population`, `infected`, `beta`, `change_day`, `change_factor` and the other
+    compartments' starting values without listing them; the first compartment gets whoever is left.
+    `carriers` are the compartments that hold the infection, and `dead` those that CURRENT_N omits.
     """
 
     name: str
@@ -54,10 +63,11 @@ class Model:
     carriers: tuple[str, ...] = ("I",)
     presets: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     feedback: bool = False
+    dead: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         ends = {end for flow in self.flows for end in flow[:2]} - {None}
-        if missing := {*ends, *self.carriers, "I"} - set(self.compartments):
+        if missing := {*ends, *self.carriers, *self.dead, "I"} - set(self.compartments):
             raise InputError(
                 "The model {model} uses compartments that it does not list: {names}.",
                 model=self.name,
@@ -69,7 +79,9 @@ class Model:
     def parameters(self) -> tuple[Parameter, ...]:
         """The common parameters and the model's own."""
         listed = (POPULATION, INFECTED, BETA, *self.own_parameters, *CHANGE)
-        return tuple({parameter.name: parameter for parameter in listed}.values())
+        named = {parameter.name: parameter for parameter in listed}
+        starts = (at_start(name, named) for name in self.compartments[1:] if name != "I")
+        return (*named.values(), *starts)
 
     @cached_property
     def balance(self) -> Array:
@@ -85,14 +97,20 @@ class Model:
 
     def start(self, values: Values) -> Array:
         """The compartments on day 0."""
-        people, ill = np.broadcast_arrays(values["population"], values["infected"])
-        state = np.zeros((len(self.compartments), *people.shape))
-        state[0], state[self.compartments.index("I")] = people - ill, ill
-        return state
+        names = {p.starts: p.name for p in self.parameters} | {"I": "infected"}
+        others = [values[names[compartment]] for compartment in self.compartments[1:]]
+        return np.array(np.broadcast_arrays(values["population"] - sum(others), *others), float)
+
+    def people(self, state: Array, values: Values) -> Any:
+        """N: the starting population or, with `current_n`, those now alive."""
+        if not values.get(CURRENT_N.name):
+            return values["population"]
+        alive = [name not in self.dead for name in self.compartments]
+        return np.maximum(state[alive].sum(axis=0), np.finfo(float).tiny)
 
     def flow_rates(self, day: float, state: Array, values: Values) -> Array:
         """Each flow's people per day."""
-        rates = self._rates(day, values["population"], *state, *map(values.get, self._names))
+        rates = self._rates(day, self.people(state, values), *state, *map(values.get, self._names))
         return np.array(rates if state.ndim == 1 else np.broadcast_arrays(*rates))
 
     def rate_latex(self, flow: Flow) -> str:

@@ -1,12 +1,17 @@
 """The built-in differential models, with the parameter sets of their papers as presets."""
 
 from analytics.messages import phrase
-from analytics.simulation.compartments.model import GAMMA, Flow, Model, rate
+from analytics.simulation.compartments.model import CURRENT_N, GAMMA, Flow, Model, rate
 from analytics.simulation.parameters import Parameter, share
 
 _CONTAGION = "beta * S * I / N"
 _INFECTION, _RECOVERY = Flow("S", "I", _CONTAGION), Flow("I", "R", "gamma * I")
 _MU = phrase("Death rate (per day)")
+_LATENCY = (Flow("S", "E", _CONTAGION), Flow("E", "I", "epsilon * E"))
+_EPSILON = rate("epsilon", phrase("End of latency (per day)"), 0.2, r"\epsilon")
+_WANING = rate("waning", phrase("Loss of immunity (per day)"), 0.01, r"\omega", 0.2)
+_DELTA = rate("delta", phrase("Deaths from the disease (per day)"), 0.002, r"\delta", 0.2)
+_DYING = Flow("I", "D", "delta * I")
 
 _LEMES = {"Lemes": {"population": 1000, "infected": 1, "beta": 2.18, "gamma": 0.5, "days": 20}}
 _THESIS = {"population": 1e6, "infected": 100, "beta": 0.2, "gamma": 0.1, "days": 400}
@@ -71,7 +76,7 @@ SIRS = Model(
     phrase("SIRS: immunity wanes"),
     ("S", "I", "R"),
     (_INFECTION, _RECOVERY, Flow("R", "S", "waning * R")),
-    (GAMMA, rate("waning", phrase("Loss of immunity (per day)"), 0.01, r"\omega", 0.2)),
+    (GAMMA, _WANING),
 )
 
 SIR_VITAL = Model(
@@ -83,6 +88,7 @@ SIR_VITAL = Model(
         GAMMA,
         rate("mu", _MU, 0.01, r"\mu", 0.2),
         rate("births", phrase("Birth rate (per day)"), "mu", "B", 0.2),
+        CURRENT_N,
     ),
     presets=_valencia((0.8, 0.1), (0.5, 0.2), mu=0.06),
 )
@@ -111,16 +117,37 @@ SEIR = Model(
     "seir",
     phrase("SEIR: a latent period"),
     ("S", "E", "I", "R"),
-    (
-        Flow(None, "S", "mu * N"),
-        *(Flow("S", "E", _CONTAGION), Flow("E", "I", "epsilon * E"), _RECOVERY, *_deaths("SEIR")),
-    ),
-    (
-        GAMMA,
-        rate("epsilon", phrase("End of latency (per day)"), 0.2, r"\epsilon"),
-        rate("mu", _MU, 0, r"\mu", 0.2),
-    ),
+    (Flow(None, "S", "mu * N"), *_LATENCY, _RECOVERY, *_deaths("SEIR")),
+    (GAMMA, _EPSILON, rate("mu", _MU, 0, r"\mu", 0.2)),
     carriers=("E", "I"),
+)
+
+SEIRS = Model(
+    "seirs",
+    phrase("SEIRS: a latent period, and immunity wanes"),
+    SEIR.compartments,
+    (*SEIR.flows, Flow("R", "S", "waning * R")),
+    (*SEIR.own_parameters, _WANING),
+    carriers=("E", "I"),
+)
+
+SIRD = Model(
+    "sird",
+    phrase("SIRD: deaths from the disease"),
+    ("S", "I", "R", "D"),
+    (_INFECTION, _RECOVERY, _DYING),
+    (GAMMA, _DELTA, CURRENT_N),
+    dead=("D",),
+)
+
+SEIRD = Model(
+    "seird",
+    phrase("SEIRD: a latent period, and deaths from the disease"),
+    ("S", "E", "I", "R", "D"),
+    (*_LATENCY, _RECOVERY, _DYING),
+    (GAMMA, _EPSILON, _DELTA, CURRENT_N),
+    carriers=("E", "I"),
+    dead=("D",),
 )
 
 SEQIJR = Model(
@@ -150,4 +177,7 @@ SEQIJR = Model(
     carriers=("E", "Q", "I", "J"),
 )
 
-MODELS = (SIR, SIR_FEEDBACK, SI, SIS, SIRS, SIR_VITAL, SIR_VACCINATION, SEIR, SEQIJR)
+MODELS = (
+    *(SIR, SIR_FEEDBACK, SI, SIS, SIRS, SIR_VITAL, SIR_VACCINATION, SEIR, SEQIJR),
+    *(SEIRS, SIRD, SEIRD),
+)

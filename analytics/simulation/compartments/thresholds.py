@@ -4,7 +4,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from analytics.indicators import Array
-from analytics.simulation.compartments.model import Model
+from analytics.simulation.compartments.model import CURRENT_N, Model
 from analytics.simulation.compartments.solver import adaptive, integrate, simulate
 from analytics.simulation.parameters import Values
 
@@ -16,13 +16,24 @@ def basic_reproduction_number(model: Model, values: Values) -> float:
 
     It is taken at the infection-free equilibrium, so steady vaccination lowers it.
     """
-    healthy = values | {"infected": 0.0, "change_factor": 1.0}
+    healthy = values | {p.name: 0.0 for p in model.parameters if p.starts}
+    healthy |= {"infected": 0.0, "change_factor": 1.0}
     free = _long_run(model, healthy)
-    free = model.start(healthy) if free is None else free
+    return _next_generation(model, model.start(healthy) if free is None else free, values)
+
+
+def starting_reproduction_number(model: Model, values: Values) -> float:
+    """The same on day 0, when some may be immune or already ill: in the SIR, R0 S(0) / N."""
+    return _next_generation(model, model.start(values), values)
+
+
+def _next_generation(model: Model, state: Array, values: Values) -> float:
+    """The spectral radius of F V^-1: new infections F, and moves V, per carrier added."""
+    values = values | {"population": model.people(state, values), CURRENT_N.name: 0}
     carriers = [model.compartments.index(name) for name in model.carriers]
     nudge = 1e-9 * values["population"]
-    nudged = free[:, None] + nudge * np.eye(len(free))[:, carriers]
-    at_rest = model.flow_rates(0, free, values)[:, None]
+    nudged = state[:, None] + nudge * np.eye(len(state))[:, carriers]
+    at_rest = model.flow_rates(0, state, values)[:, None]
     responses = (model.flow_rates(0, nudged, values) - at_rest) / nudge
     infections = model.balance[carriers] * model.balance[-1]
     new, moves = infections @ responses, (infections - model.balance[carriers]) @ responses
@@ -39,14 +50,24 @@ def equilibrium(model: Model, values: Values) -> dict[str, float] | None:
         state = last.to_numpy() if last["I"] < 1e-6 * values["population"] else None
     else:
         changed = values | {"beta": values["beta"] * values["change_factor"]}
-        lasting = values["infected"] > 0 and basic_reproduction_number(model, changed) > 1
+        start = dict(zip(model.compartments, model.start(values), strict=True))
+        lasting = (
+            any(map(start.get, model.carriers)) and basic_reproduction_number(model, changed) > 1
+        )
         state = _endemic(model, changed) if lasting else None
         state = _long_run(model, values) if state is None else state
     return None if state is None else dict(zip(model.compartments, state.tolist(), strict=True))
 
 
+def _restless(model: Model, values: Values) -> bool:
+    """Whether rates change with the day, or the population grows or shrinks without end."""
+    change = model.balance[:-1] @ model.flow_rates(0, model.start(values), values)
+    drifts = values.get(CURRENT_N.name) and abs(change.sum()) > 1e-12 * values["population"]
+    return model.is_seasonal or bool(drifts)
+
+
 def _long_run(model: Model, values: Values) -> Array | None:
-    if model.is_seasonal:
+    if _restless(model, values):
         return None
     path = integrate(model, values, _FOREVER, adaptive("LSODA", 1e-9, 1e-12))[:, :-1]
     settled = np.abs(path[-1] - path[-2]).max() < 1e-4 * values["population"]
@@ -61,9 +82,9 @@ def _endemic(model: Model, values: Values) -> Array | None:
     balance, people = model.balance[:-1], values["population"]
     even = np.full(len(balance), -np.log(len(balance)))
     active = model.flow_rates(0, people * np.exp(even), values) > 0
-    closed = not balance[:, active].sum(axis=0).any()
+    closed = bool(values.get(CURRENT_N.name)) or not balance[:, active].sum(axis=0).any()
     through = (balance[:, active] > 0).any(axis=1) & (balance[:, active] < 0).any(axis=1)
-    if not through.all() or model.is_seasonal:
+    if not through.all() or _restless(model, values):
         return None
 
     def imbalance(logs: Array) -> Array:

@@ -18,15 +18,21 @@ class Hosts:
     """
 
     def __init__(
-        self, population: Size, infected: Size, infectious_days: int, latent_days: int = 0
+        self,
+        population: Size,
+        infected: Size,
+        infectious_days: int,
+        latent_days: int = 0,
+        *,
+        exposed: Size = 0,
+        recovered: Size = 0,
     ) -> None:
-        self.S, self.R = (
-            MigratingPopulation(population - infected),
-            MigratingPopulation(0 * infected),
-        )
-        self.E = ClosedAgeingPopulation(0 * infected, latent_days) if latent_days else None
+        nobody = 0 * infected
+        self.S = MigratingPopulation(population - infected - exposed - recovered)
+        self.E = ClosedAgeingPopulation(nobody + exposed, latent_days) if latent_days else None
         self.I = AgeingPopulation(infected, infectious_days)
-        self.cases = 0 * infected
+        self.R = MigratingPopulation(nobody + recovered)
+        self.cases = nobody
 
     @property
     def size(self) -> Size:

@@ -20,7 +20,7 @@ BOUNDS = {
     "rain_opt": (0.0, 20.0),
     "rain_width": (3.0, 30.0),
 }
-GENERATIONS = 60
+GENERATIONS, ROUGH_GENERATIONS = 60, 2
 
 
 class DengueFit(NamedTuple):
@@ -34,14 +34,17 @@ class DengueFit(NamedTuple):
 def fit_dengue(
     reported: pd.Series,
     weather: pd.DataFrame,
-    parameters: Mapping[str, float],
+    parameters: Mapping[str, float | str],
     seed: int = 0,
     progress: Callable[[int, int], None] = lambda done, total: None,
+    *,
+    rough: bool = False,
 ) -> DengueFit:
     """Least squares on the square roots of weekly cases, by differential evolution.
 
     `reported` is daily, in whole weeks and within the days of `weather`, on whose first day the
-    model starts. For each birth rate, the best detection factor has a closed form.
+    model starts. For each birth rate, the best detection factor has a closed form. A `rough`
+    search stops early, to give a page something to open on.
     """
     values = resolve(DENGUE_WEATHER.parameters, parameters)
     weeks = len(reported) // 7
@@ -71,7 +74,7 @@ def fit_dengue(
     best = differential_evolution(
         loss,
         list(BOUNDS.values()),
-        maxiter=GENERATIONS,
+        maxiter=ROUGH_GENERATIONS if rough else GENERATIONS,
         popsize=60,
         rng=seed,
         polish=False,

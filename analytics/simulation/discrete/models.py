@@ -10,18 +10,27 @@ from analytics.messages import InputError, phrase
 from analytics.simulation.discrete.epidemics import Hosts, Vectors
 from analytics.simulation.discrete.model import Days, DiscreteModel
 from analytics.simulation.discrete.populations import Size
-from analytics.simulation.parameters import CHANGE, Parameter, infected, people, share
+from analytics.simulation.parameters import (
+    CHANGE,
+    Parameter,
+    at_start,
+    infected,
+    people,
+    share,
+    switch,
+)
 
 
 def _sir(p: SimpleNamespace) -> Days:
-    hosts = Hosts(p.population, p.infected, p.infectious_days)
+    hosts = Hosts(p.population, p.infected, p.infectious_days, recovered=p.recovered)
     while True:
         yield (hosts,)
         hosts.advance(p.r0 / p.infectious_days * hosts.I.size * hosts.S.size / hosts.size)
 
 
 def _seir(p: SimpleNamespace) -> Days:
-    hosts = Hosts(p.population, p.infected, p.infectious_days, p.latent_days)
+    stays = p.infectious_days, p.latent_days
+    hosts = Hosts(p.population, p.infected, *stays, exposed=p.exposed, recovered=p.recovered)
     for day in count():
         yield (hosts,)
         beta = p.beta * (p.change_factor if day >= p.change_day else 1)
@@ -31,15 +40,16 @@ def _seir(p: SimpleNamespace) -> Days:
 def _dengue(p: SimpleNamespace, birth_rates: Iterable[Size], crowding: bool) -> Days:
     if np.any(p.mosquitoes_infected > p.mosquitoes):
         raise InputError("mosquitoes_infected must be from 0 to the value of mosquitoes.")
-    hosts = Hosts(p.population, p.infected, p.infectious_days)
+    hosts = Hosts(p.population, p.infected, p.infectious_days, recovered=p.recovered)
     vectors = Vectors(p.mosquitoes, p.mosquitoes_infected, p.lifetime, p.vertical)
     yield hosts, vectors
     for rate in birth_rates:
         bitten = hosts.S.size / hosts.size * vectors.I.size * p.bites * p.to_host
         biting = hosts.I.size / hosts.size * vectors.S.size * p.bites * p.to_vector
         mothers = np.minimum(vectors.size, hosts.size / 5) if crowding else vectors.size
-        # Eggs hatch only on a day that allows breeding. Otherwise no winter could end the chain.
-        vectors.advance(biting, mothers * rate + p.hatching * (rate > 0))
+        # With an egg every day, as the paper lists it, no winter can quite end the chain.
+        eggs = p.hatching * np.logical_or(rate > 0, p.always_hatch)
+        vectors.advance(biting, mothers * rate + eggs)
         hosts.advance(bitten, p.imported)
         yield hosts, vectors
 
@@ -83,6 +93,8 @@ def _dengue_parameters(mosquitoes: float, bmax: float, imported: float) -> tuple
         share("vertical", phrase("Share of young that inherit the virus"), 0.4),
         Parameter("bmax", phrase("Highest birth rate (per day)"), bmax, 0, 5, "", (0, 2)),
         share("detection", phrase("Share of cases detected"), 0.06),
+        switch("always_hatch", phrase("Eggs hatch every day, as in the paper's listing")),
+        at_start("R"),
     )
 
 
@@ -96,7 +108,9 @@ DISCRETE_SIR = DiscreteModel(
     (
         *(people(1e6), infected(1), _stay("infectious_days", _INFECTIOUS, 10)),
         Parameter("r0", phrase("Basic reproduction number"), 2, 0, 50),
+        at_start("R"),
     ),
+    r0=lambda values: values["r0"],
 )
 
 DISCRETE_SEIR = DiscreteModel(
@@ -110,7 +124,7 @@ DISCRETE_SEIR = DiscreteModel(
         _stay("latent_days", phrase("Latent period (days)"), 4, r"\tau_E"),
         _stay("infectious_days", _INFECTIOUS, 8, r"\tau_I"),
         _imported(0),
-        *CHANGE,
+        *(*CHANGE, at_start("E"), at_start("R")),
     ),
     latex=(
         r"x_{t+1} &= \beta\, I_t\, S_t / N + u",

@@ -43,12 +43,11 @@ class ClosedAgeingPopulation:
     """
 
     def __init__(self, size: Size, lifetime: int) -> None:
-        self.cohorts = np.stack([np.asarray(size, dtype=float) / lifetime] * lifetime)
+        self._hold(np.stack([np.asarray(size, dtype=float) / lifetime] * lifetime))
 
-    @property
-    def size(self) -> Size:
-        """The sum of the cohorts, which is exactly 0 once all have left."""
-        return self.cohorts.sum(axis=0)
+    def _hold(self, cohorts: Size) -> None:
+        """The size is the sum of the cohorts, which is exactly 0 once all have left."""
+        self.cohorts, self.size = cohorts, cohorts.sum(axis=0)
 
     @property
     def leaving(self) -> Size:
@@ -57,8 +56,9 @@ class ClosedAgeingPopulation:
 
     def advance(self, births: Size = 0) -> None:
         """Pass one day."""
-        self.cohorts = np.roll(self.cohorts, 1, axis=0)
-        self.cohorts[0] = births
+        older = np.empty_like(self.cohorts)
+        older[0], older[1:] = births, self.cohorts[:-1]
+        self._hold(older)
 
 
 class AgeingPopulation(ClosedAgeingPopulation):
@@ -69,14 +69,15 @@ class AgeingPopulation(ClosedAgeingPopulation):
         older = self.cohorts[1:].sum(axis=0)
         gone = self.cohorts * fraction(np.minimum(count, older), older)
         gone[0] = 0
-        self.cohorts = self.cohorts - gone
+        self._hold(self.cohorts - gone)
         return gone
 
     def arrive(self, cohorts: Size) -> None:
         """Add those who left another population, each keeping its age."""
-        self.cohorts = self.cohorts + cohorts
+        self._hold(self.cohorts + cohorts)
 
     def immigrate(self, count: Size) -> None:
         """Add newcomers of unknown age, spread evenly over all but the first."""
         ages = self.cohorts[1:] if len(self.cohorts) > 1 else self.cohorts
         ages += count / len(ages)
+        self._hold(self.cohorts)
