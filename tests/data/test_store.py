@@ -4,6 +4,8 @@ import os
 import shutil
 import subprocess
 import sys
+import time
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -11,11 +13,13 @@ import pytest
 
 from data.dataset import read_dataset
 from data.messages import DataError
+from data.release import release_of
 from data.sample import covid_sample
 from data.store import Store, name_for
-from data.weather import stored_weather
+from data.store.manifest import FORMAT, RETIREMENT
+from data.weather import save_weather, simulated_weather, stored_weather
 from tests.made_up import line_list, long_table, outbreak, waves
-from vigia.results.rt_weights import chosen_weights, keras_file
+from vigia.results.rt_weights import chosen_weights, keras_file, save_training, training_record
 
 
 @pytest.fixture
@@ -121,9 +125,103 @@ def test_a_damaged_dataset_is_named_and_the_rest_open(store, home, vigia):
     assert vigia("datasets", "remove", "first").code == 0
 
 
+def damage(home, name):
+    path = next(home.rglob(f"{name}-*.json"))
+    path.write_bytes(path.read_bytes()[:-3])
+
+
+def test_damaged_populations_are_named_spoil_nothing_and_can_be_replaced(home, vigia, write):
+    path = write(long_table(waves(30, ["Chaco"])))
+    Store().add("chaco", read_dataset(path).releases)
+    Store().save_document("departments", {"22140": 5, "62021": 7})
+    damage(home, "departments")
+    assert list(Store().damaged_documents()) == ["departments"]
+    for source in ("chaco", path):
+        done = vigia("cases", source)
+        assert len(done.table) == 30
+        assert '"departments" is damaged' in done.err
+    Store().save_document("departments", {"22140": 9}, merge=True)
+    assert Store().open("chaco").populations == {"22140": 9}
+    assert "damaged" not in vigia("cases").err
+
+
+def test_damaged_weather_and_weights_are_named_and_can_be_removed(store, home):
+    save_weather(store, [simulated_weather(date(2020, 1, 1), 3)])
+    save_training(store, {"weights": [1, 1, 1], "data": {"simulated": False}}, b"")
+    for name, use in (("weather", stored_weather), ("weights-3", lambda s: chosen_weights(s, "3"))):
+        damage(home, name)
+        assert training_record(store, 3) is None or name == "weather"
+        with pytest.raises(DataError, match=f'"{name}" is damaged'):
+            use(store)
+        assert store.open("first", verify=True).snapshot().notices == ()
+        store.remove(name)
+    assert (store.documents(), store.names()) == ([], ["first"])
+
+
+def reading(write, days):
+    """A file's release, as if the same file had been read another way."""
+    release = read_dataset(write(long_table(waves(days)))).releases[0]
+    return [release_of(replace(release.about, fingerprint="same"), release.cells)]
+
+
+def test_a_reader_reads_on_while_its_file_is_ingested_again(home, write, monkeypatch):
+    store = Store()
+    opened = store.add("first", reading(write, 30))
+    assert store.add("first", reading(write, 30)).version == opened.version
+    assert [
+        release.about.end.day for release in store.add("first", reading(write, 20)).releases
+    ] == [20]
+    assert len(opened.snapshot().cases) == 30
+    later = time.time() + RETIREMENT + 1
+    monkeypatch.setattr(time, "time", lambda: later)
+    store.select("first")
+    assert len(list(home.rglob("*.parquet"))) == 1
+
+
+def test_a_reader_of_a_removed_dataset_is_not_told_of_damage(store):
+    opened = store.open("first")
+    store.remove("first")
+    with pytest.raises(DataError, match="replaced or removed while in use"):
+        opened.snapshot()
+
+
+def test_a_document_replaced_while_it_is_read_is_read_again(store, monkeypatch):
+    store.save_document("departments", {"22140": 1})
+    read = Path.read_bytes
+
+    def overtaken(path):
+        if path.name.startswith("departments"):
+            monkeypatch.setattr(Path, "read_bytes", read)
+            store.save_document("departments", {"22140": 2})
+        return read(path)
+
+    monkeypatch.setattr(Path, "read_bytes", overtaken)
+    assert store.open("first").populations == {"22140": 2}
+
+
+@pytest.mark.parametrize("method", ["replace", "read_bytes"])
+def test_a_file_that_another_process_holds_is_tried_again(store, monkeypatch, method):
+    """As on Windows, where a file cannot be replaced and read at once."""
+    real, refusals = getattr(Path, method), iter(range(3))
+
+    def held(*arguments):
+        if next(refusals, None) is not None:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return real(*arguments)
+
+    monkeypatch.setattr(Path, method, held)
+    store.remove("first")
+    assert store.names() == []
+
+
+def test_adding_in_the_background_leaves_the_active_dataset(store):
+    store.add("second", store.open("first").releases, activate=False)
+    assert store.active() == "first"
+
+
 def test_a_newer_store_is_refused_untouched(store, home):
     releases, path = store.open("first").releases, home / "manifest.json"
-    path.write_text(json.dumps({"format": 2}))
+    path.write_text(json.dumps({"format": FORMAT + 1}))
     before = contents(home)
     for attempt in (store.names, lambda: store.add("x", releases), lambda: store.remove("first")):
         with pytest.raises(DataError, match="newer version"):
@@ -136,6 +234,39 @@ def test_files_whose_manifest_is_lost_are_not_swept_away(store, home):
     (home / "manifest.json").unlink()
     store.save_document("departments", {})
     assert kept in contents(home)
+
+
+def test_a_store_of_format_1_asks_for_its_files_again_and_survives_a_change(home):
+    shutil.copytree(Path(__file__).parent / "store_format_1", home)
+    store = Store()
+    before = store.open("dengue-sample")
+    store.select("table")
+    assert json.loads((home / "manifest.json").read_text())["format"] == FORMAT
+    snapshot = store.open("dengue-sample").snapshot()
+    assert snapshot.cases.equals(before.snapshot().cases)
+    assert snapshot.ages == {}
+    assert "read the file again" in str(snapshot.age_notices[0])
+    again = [
+        release_of(replace(old.about, predates_ages=False), old.cells[1:])
+        for old in before.releases
+    ]
+    after = store.add("dengue-sample", again)
+    assert (len(after.releases), after.snapshot().age_notices) == (len(before.releases), [])
+
+
+def test_a_store_of_format_2_opens_whole(home):
+    """The folder was written once, from the made-up counts below. Never regenerate it."""
+    shutil.copytree(Path(__file__).parent / "store_format_2", home)
+    store = Store()
+    weekly = store.open("weekly", verify=True)
+    assert weekly.events == ["Dengue", "Enfermedad por Virus del Zika"]
+    assert [(r.about.published, r.about.date.day) for r in weekly.releases] == [(1, 26), (1, 2)]
+    assert weekly.snapshot().ages["cases"]["00"].sum().to_dict() == {"25-34": 10 + 21 + 30}
+    assert weekly.for_event("zika").snapshot().cases["66"].sum() == 3
+    listed = store.open("listed", verify=True).snapshot()
+    assert (listed.cases["All"].sum(), listed.imported["Town"].sum()) == (5, 2)
+    assert listed.ages["deaths"]["All", "80+"].sum() == 1
+    assert store.open("listed").populations == {"22140": 400_000}
 
 
 def test_a_store_of_format_1_opens_whole(home):
@@ -157,3 +288,11 @@ def test_a_store_of_format_1_opens_whole(home):
     assert list(chosen_weights(store, "3").values) == expected["weights"]
     assert keras_file(store, 3).startswith(b"PK")
     assert stored_weather(store).to_numpy().tolist() == expected["weather"]
+
+
+def test_a_damaged_list_of_contents_does_not_block_plain_files(home, write, vigia):
+    home.mkdir()
+    (home / "manifest.json").write_text('{"format": 2, "data')
+    done = vigia("cases", write("date,cases\n2021-01-01,3\n2021-01-02,1\n"))
+    assert done.table["cases"].tolist() == [3, 1]
+    assert "manifest.json" in done.err

@@ -1,16 +1,26 @@
 """The day-by-day tables. A page and its command call the same function here."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from analytics.errors import check_delay
-from analytics.indicators import DEFAULT_DELAY, PROVISIONAL_DAYS, Indicators, indicators
+from analytics.indicators import (
+    DEFAULT_DELAY,
+    PROVISIONAL_DAYS,
+    Indicators,
+    indicators,
+    indicators_as_known,
+)
 from analytics.messages import Remark
-from analytics.renewal import SerialInterval, renewal_rt
+from analytics.renewal import SerialInterval, unsteady
 from analytics.risk import risk_band
+from data.messages import some
 from vigia.results.exports import Table, whole_if_possible
+from vigia.results.renewal import renewal_of
+from vigia.results.reporting import finding_notices, mended_in_real_time, mending_of
 from vigia.results.rt_weights import CLASSIC, Weights
 from vigia.results.selection import INDICATOR_DAYS, Selection
 from vigia.translations import Message
@@ -41,11 +51,18 @@ def cases_table(selection: Selection) -> Table:
 
 
 def indicators_of(
-    selection: Selection, weights: Weights = CLASSIC, *, real_time: bool = False
+    selection: Selection,
+    weights: Weights = CLASSIC,
+    *,
+    real_time: bool = False,
+    mended: bool = False,
 ) -> Indicators:
-    """The chosen regions' indicators. Only A^14 is defined for a disease other than COVID-19."""
+    """The chosen regions' indicators. Only A^14 is defined for a disease other than COVID-19.
+
+    They rest on the counts as reported or, with hindsight only, on the `mended` ones.
+    """
     selection.need_days(INDICATOR_DAYS)
-    cases = selection.cases[selection.regions]
+    cases = (mending_of(selection).cases if mended else selection.cases)[selection.regions]
     values = indicators(cases, selection.population, weights=weights.values, real_time=real_time)
     blank = values.rt * np.nan
     return values if selection.snapshot.covid else Indicators(blank, blank, values.a14, blank)
@@ -54,15 +71,40 @@ def indicators_of(
 def indicators_table(
     selection: Selection, weights: Weights = CLASSIC, *, real_time: bool = False
 ) -> Table:
-    """R_t, R_t^7, A^14, P and risk on the settled days. Risk always uses the classic R_t."""
+    """R_t, R_t^7, A^14 and P as reported, and the risk from the classic P of the mended counts.
+
+    `flag` is the latest finding in the row's 14 days.
+    """
     values = indicators_of(selection, weights, real_time=real_time)
-    classic = values if weights == CLASSIC else indicators_of(selection, real_time=real_time)
     cases = selection.cases[selection.regions]
-    rows = by_region_and_day(selection, cases=cases, **values._asdict(), risk=risk_band(classic.p))
+    p_mended, flag = _mended_p(selection, real_time=real_time)
+    rows = by_region_and_day(selection, cases=cases, **values._asdict(), risk=risk_band(p_mended))
     rows["cases"] = whole_if_possible(rows["cases"])
     rows["provisional"] = rows["date"].isin(cases.index[-PROVISIONAL_DAYS:]) | real_time
     rows["rt_method"] = weights.name
-    return Table(rows, _indicator_notices(selection, weights), selection.simulated)
+    rows["p_mended"], rows["flag"] = (frame.to_numpy().ravel("F") for frame in (p_mended, flag))
+    notices = _indicator_notices(selection, weights) + finding_notices(selection)
+    return Table(rows, notices + _unsteady_notices(selection, values.rt7), selection.simulated)
+
+
+def _mended_p(selection: Selection, *, real_time: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
+    if real_time and not selection.query.as_reported:
+        known, flag = mended_in_real_time(selection, INDICATOR_DAYS)
+        p = indicators_as_known(known, flag, selection.population, CLASSIC.values).p
+        return p if selection.snapshot.covid else p * np.nan, flag
+    flag = mending_of(selection).flags_within(INDICATOR_DAYS)[selection.regions]
+    return indicators_of(selection, real_time=real_time, mended=True).p, flag
+
+
+def _unsteady_notices(selection: Selection, rt7: pd.DataFrame) -> list[Message]:
+    posterior = renewal_of(selection).posterior
+    last = unsteady(rt7, posterior.mean.where(posterior.reliable)).iloc[-1]
+    notice = Remark(
+        "On the last day, R_t^7 is unsteady in {names}: it and the renewal R_t disagree on "
+        "whether cases are rising. Uneven weekdays push R_t^7 and P up.",
+        names=some([selection.name(region) for region in last.index[last]], 8),
+    )
+    return [notice] if last.any() else []
 
 
 def predictions_table(
@@ -91,29 +133,51 @@ def predictions_table(
 
 
 def rt_table(selection: Selection, serial_interval: SerialInterval | None = None) -> Table:
-    """The renewal R_t with its 95% credible interval, on the days that have one."""
+    """The renewal R_t, on the days that have one, with Cori's 95% interval and a wider one."""
     interval = serial_interval or selection.serial_interval
     interval.weights()  # a bad interval is named before a short series is
     selection.need_days(max(8, int(interval.mean) + 1))
-    posterior = renewal_rt(selection.cases[selection.regions], interval)
-    rows = by_region_and_day(selection, **posterior._asdict()).dropna(subset="mean")
+    posterior, low, high, _ = renewal_of(selection, interval)
+    columns = posterior._asdict() | {"q025_overdispersed": low, "q975_overdispersed": high}
+    rows = by_region_and_day(selection, **columns).dropna(subset="mean")
     used = Remark(
         "Serial interval: mean {mean} days, standard deviation {sd}.",
         mean=interval.mean,
         sd=interval.sd,
     )
-    notices: list[Message] = [*selection.notices, used]
-    if selection.cases[selection.regions].isna().any(axis=None):
+    notices: list[Message] = [*selection.notices, *finding_notices(selection), used]
+    if selection.snapshot.imported is not None:
+        notices.append(Remark("Imported cases infect others, but do not count as infected here."))
+    if mending_of(selection).cases[selection.regions].isna().any(axis=None):
         notices.append(Remark("Days whose R_t depends on a missing count are left out."))
+    return Table(rows, notices + trim_notices(selection), selection.simulated)
+
+
+def checks_table(selection: Selection) -> Table:
+    """Each finding in the chosen regions' settled days."""
+    selection = replace(selection, query=replace(selection.query, as_reported=False))
+    found = mending_of(selection).findings.rename(columns={"region": "region_id"})
+    order = pd.Index(selection.regions).get_indexer(pd.Index(found["region_id"]))
+    rows = found[order >= 0].iloc[np.argsort(order[order >= 0], kind="stable")]
+    rows.insert(1, "region", rows["region_id"].map(selection.snapshot.regions["name"]))
+    rows = rows.assign(reported=whole_if_possible(rows["reported"]), mended=rows["mended"].round(6))
+    notices = [*selection.notices, *finding_notices(selection), *trim_notices(selection)]
+    if rows.empty:
+        notices.append(Remark("No irregular reporting was found."))
     return Table(rows, notices, selection.simulated)
+
+
+def trim_notices(selection: Selection) -> list[Message]:
+    """Say how many last days are left out, if any."""
+    notice = Remark("The last {n} days are incomplete, and left out.", n=selection.trim)
+    return [notice] if selection.trim else []
 
 
 def _indicator_notices(selection: Selection, weights: Weights) -> list[Message]:
     notices = selection.notices + weights.notices
     if selection.without_population():
         notices.append(selection.population_request())
-    if selection.trim:
-        notices.append(Remark("The last {n} days are incomplete, and left out.", n=selection.trim))
+    notices += trim_notices(selection)
     if not selection.snapshot.covid:
         notices.append(
             Remark(

@@ -1,4 +1,4 @@
-"""Nowcasts and forecasts of a selection, and their tables."""
+"""Forecasts of a selection, and their tables."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -10,100 +10,130 @@ import pandas as pd
 
 from analytics.forecast.ensemble import ENSEMBLE, FALLBACK, Forecast, forecast, no_lower_than
 from analytics.forecast.history import History
-from analytics.forecast.outlook import band_probabilities, probability_of_rise
+from analytics.forecast.outlook import band_probabilities, is_clear_rise, probability_of_rise
 from analytics.indicators import incidence_14d
 from analytics.messages import InputError, Remark
-from analytics.nowcast import HISTORY_DAYS, Nowcast, nowcast
+from analytics.nowcast import Nowcast
 from analytics.quantiles import LEVELS, MEDIAN, at
+from analytics.reporting import Mending
+from analytics.severity.projection import project
 from data.messages import some
-from vigia.results.daily import by_region_and_day
-from vigia.results.exports import Table, whole_if_possible
+from vigia.results import outcomes
+from vigia.results.exports import Table
+from vigia.results.nowcasts import RUNS_LOW, Target, modelled_regions, nowcast_of
+from vigia.results.reporting import finding_notices, mend_frame
 from vigia.results.selection import Selection
 from vigia.translations import Message
 
-TARGETS = {"wk inc case": "weeks", "a14": "a14"}
+BASELINE, A14 = "baseline", "a14"
+WEEKLY = {"cases": "wk inc case", "deaths": "wk inc death", "icu": "wk inc icu"}
+_PAST_WEEKS = 13
 _PLAIN_COLUMNS = {"median": 0.5, "q025": 0.025, "q25": 0.25, "q75": 0.75, "q975": 0.975}
-_RUNS_LOW = Remark(
-    "A single line list does not show how many cases are still to be loaded, so the estimate of "
-    "the last days runs low. The forecast is the higher of those made with and without them. "
-    "Add several releases under one name for a surer one."
-)
 
 
 class Outlook(NamedTuple):
-    """Forecasts by model, made on `day` from `cases`, whose last days may be a nowcast."""
+    """Forecasts by model, made on `day` from `counts`, whose last days may be a nowcast.
+
+    `remarks` hold for every region; `notices` add what bears on the regions that were asked for.
+    A forecast of deaths or admissions also rests on `cases`.
+    """
 
     day: date
-    cases: pd.DataFrame
+    counts: Mending
     forecasts: dict[str, Forecast]
     nowcast: Nowcast | None
-    notices: list[Message]
+    remarks: list[Message]
+    target: Target = "cases"
+    cases: Mending | None = None
+    notices: Sequence[Message] = ()
 
-    def quantiles(self, region: str, target: str, model: str = ENSEMBLE) -> np.ndarray:
-        """Horizons 0 to 4 x quantiles."""
+    def quantiles(self, region: str, measure: str, model: str = ENSEMBLE) -> np.ndarray:
+        """Horizons 0 to 4 x quantiles of `A14`, or of the target's week."""
         result = self.forecasts[model]
-        return getattr(result, TARGETS[target])[:, result.regions.get_loc(region)]
+        return (result.a14 if measure == A14 else result.weeks)[:, result.regions.get_loc(region)]
+
+    def about(self, selection: Selection) -> "Outlook":
+        """The same forecasts, with the notices for the selection's regions."""
+        notices = [*self.remarks, *outcomes.findings(selection, self.counts, self.target)]
+        notices += finding_notices(selection, self.cases) if self.cases else []
+        first = next(iter(self.forecasts.values()))
+        blank = set(first.regions[np.isnan(first.weeks[1:]).any(axis=(0, 2))])
+        if names := [selection.name(region) for region in selection.regions if region in blank]:
+            notices.append(
+                Remark(
+                    "There is no forecast for {names}: recent days are missing.", names=some(names)
+                )
+            )
+        return self._replace(notices=notices)
 
 
-def nowcast_of(selection: Selection) -> tuple[Nowcast | None, list[Message]]:
-    """The nowcast of the chosen regions and the provinces, if the data allows one."""
-    query = selection.query
-    releases, rebuilt = selection.dataset.past_releases(
-        query.as_of, HISTORY_DAYS, query.date_by, query.draw
+def outlook_of(
+    selection: Selection,
+    models: Sequence[str] = (ENSEMBLE,),
+    target: Target = "cases",
+    day: date | None = None,
+) -> Outlook:
+    """Forecast the weeks that end 0 to 4 weeks after `day`; by default, the selection's day."""
+    outcomes.need(selection, target)
+    cases = _cases(selection, models, day or selection.today)
+    result = cases if target == "cases" else outcome_outlook(selection, cases, target)
+    return result.about(selection)
+
+
+def outcome_outlook(selection: Selection, cases: Outlook, target: Target) -> Outlook:
+    """Deaths or admissions from each model's cases. The baseline repeats their own last week."""
+    outcome, forecasts = outcomes.recorded(selection, target), {}
+    course = outcomes.course_of(selection, cases.counts.filled, outcome, cases.day)
+    lags = outcomes.lags_of(selection, course, target)
+    this_week = outcome.nowcast.week.to_numpy() if outcome.nowcast else None
+    for model, ahead in cases.forecasts.items():
+        if model == BASELINE:
+            history = _history(selection, outcome.mending, cases.day)
+            weeks = forecast(history, [model], this_week)[model].weeks
+        else:
+            weeks = project(course, lags, ahead.weeks)
+            if this_week is not None and outcome.known.index[-1].date() == cases.day:
+                weeks[0] = np.where(np.isnan(this_week), weeks[0], np.maximum(this_week, 0))
+        forecasts[model] = ahead._replace(weeks=weeks, a14=np.full_like(weeks, np.nan))
+    of_cases = [remark for remark in cases.remarks if remark is not RUNS_LOW]
+    remarks = [*of_cases, *outcome.notices]
+    return Outlook(
+        cases.day, outcome.mending, forecasts, outcome.nowcast, remarks, target, cases.counts
     )
-    if len(releases) < 2:
-        return None, []
-    regions = _modelled(selection)
-    absent = np.nan if selection.snapshot.about.kind == "table" else 0.0
-    frames = {day: f.reindex(columns=regions, fill_value=absent) for day, f in releases.items()}
-    frames[max(frames)] = selection.snapshot.cases[regions]
-    return nowcast(frames, selection.provinces), [_RUNS_LOW] if rebuilt else []
 
 
-def nowcast_table(selection: Selection) -> Table:
-    """The last days as reported and as they are expected to end up."""
-    result, notices = nowcast_of(selection)
-    result = result or nowcast({})  # says what a nowcast needs
-    columns = ("reported", "median", "q025", "q975")
-    frames = {name: getattr(result, name)[selection.regions] for name in columns}
-    rows = by_region_and_day(selection, **frames)
-    rows["reported"] = whole_if_possible(rows["reported"])
-    return Table(rows, selection.notices + notices, selection.simulated)
-
-
-def outlook_of(selection: Selection, models: Sequence[str] = (ENSEMBLE,)) -> Outlook:
+def _cases(selection: Selection, models: Sequence[str], day: date) -> Outlook:
     """Forecast from the nowcast; with none, or a trim set by the user, from the settled days."""
     if "potential" in models:
         selection.need_covid()
-    completed, notices = (None, []) if selection.query.trim else nowcast_of(selection)
-    regions = _modelled(selection)
-    cases = settled = selection.cases[regions]
+    completed, remarks = (None, []) if selection.query.trim else nowcast_of(selection)
+    regions = modelled_regions(selection)
+    settled = selection.cases[regions]
     if completed:
-        cases = completed.median.combine_first(selection.snapshot.cases[regions])[regions]
-        forecasts = forecast(_history(selection, cases), models, completed.week.to_numpy())
-        if _RUNS_LOW in notices and len(settled) >= 7:
+        counts = outcomes.with_nowcast(selection, selection.snapshot.cases[regions], completed)
+        forecasts = forecast(_history(selection, counts, day), models, completed.week.to_numpy())
+        if RUNS_LOW in remarks and len(settled) >= 7:
             # Such a nowcast fakes a decline, so its forecast is only a floor under the other.
-            others = forecast(_history(selection, settled), models)
+            others = forecast(_history(selection, mend_frame(selection, settled), day), models)
             forecasts = {m: no_lower_than(others[m], forecasts[m]) for m in models}
     else:
         selection.need_days(7)
-        forecasts = forecast(_history(selection, settled), models)
-    first = forecasts[models[0]]
-    notices += first.remarks
-    blank = set(first.regions[np.isnan(first.weeks[1:]).any(axis=(0, 2))])
-    if names := [selection.name(region) for region in selection.regions if region in blank]:
-        notices.append(
-            Remark("There is no forecast for {names}: recent days are missing.", names=some(names))
-        )
-    return Outlook(selection.today, cases, forecasts, completed, notices)
+        counts = mend_frame(selection, settled)
+        forecasts = forecast(_history(selection, counts, day), models)
+    return Outlook(day, counts, forecasts, completed, [*remarks, *forecasts[models[0]].remarks])
 
 
-def hubverse_table(selection: Selection, outlook: Outlook, model: str = ENSEMBLE) -> Table:
-    """All 23 quantiles of both targets, in the forecast hubs' columns."""
+def hubverse_table(
+    selection: Selection, outlook: Outlook, model: str = ENSEMBLE, *, this_week: bool = False
+) -> Table:
+    """All 23 quantiles of the weekly target, and of A^14 with cases, in the hubs' columns.
+
+    Horizon 0 is there with a nowcast, or with `this_week`.
+    """
     parts = []
-    for target in TARGETS:
+    for target in (WEEKLY[outlook.target], A14):
         values = np.stack([outlook.quantiles(r, target, model) for r in selection.regions])
-        values[:, 0] = values[:, 0] if outlook.nowcast else np.nan
+        values[:, 0] = values[:, 0] if outlook.nowcast or this_week else np.nan
         region, horizon, level = np.nonzero(np.isfinite(values))
         columns = {
             "reference_date": pd.Timestamp(outlook.day),
@@ -122,7 +152,7 @@ def hubverse_table(selection: Selection, outlook: Outlook, model: str = ENSEMBLE
             "The last week's counts are missing, so there is nothing to forecast from. Fill them "
             "in, or leave those days out with --trim."
         )
-    return Table(rows, selection.notices + outlook.notices, selection.simulated)
+    return Table(rows, [*selection.notices, *outlook.about(selection).notices], selection.simulated)
 
 
 def plain_table(selection: Selection, outlook: Outlook, model: str = ENSEMBLE) -> Table:
@@ -138,36 +168,56 @@ def plain_table(selection: Selection, outlook: Outlook, model: str = ENSEMBLE) -
 
 
 def next_week(outlook: Outlook, regions: list[str], model: str = ENSEMBLE) -> pd.DataFrame:
-    """Each region's coming week against the one just ended, the likeliest to rise first."""
+    """Each region's coming week against the one just ended, the likeliest to rise first.
+
+    `in_doubt` marks those whose last days are unreported, or end on an unexplained jump.
+    """
     rows = {}
     for region in regions:
-        weeks = outlook.quantiles(region, "wk inc case", model)
+        weeks = outlook.quantiles(region, WEEKLY[outlook.target], model)
         rows[region] = {
             "this_week": weeks[0, MEDIAN],
             **{name: weeks[1, at(level)] for name, level in _PLAIN_COLUMNS.items()},
             "rise": probability_of_rise(weeks),
             "growth": (weeks[1, MEDIAN] + 1) / (weeks[0, MEDIAN] + 1),
-            **band_probabilities(outlook.quantiles(region, "a14", model)[1]),
+            **band_probabilities(outlook.quantiles(region, A14, model)[1]),
         }
-    return pd.DataFrame(rows).T.sort_values(["rise", "growth"], ascending=False)
+    coming = pd.DataFrame(rows).T.assign(in_doubt=outlook.counts.doubt[regions] > 0)
+    return coming.sort_values(["rise", "growth"], ascending=False)
+
+
+def worsening(coming: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `next_week` that are news: a rise beyond noise, from counts not in doubt."""
+    return coming[is_clear_rise(coming["this_week"], coming["median"]) & ~coming["in_doubt"]]
 
 
 def fan_of(
-    selection: Selection, outlook: Outlook, latest: Selection, target: str, model: str = ENSEMBLE
+    selection: Selection, outlook: Outlook, latest: Selection, measure: str, model: str = ENSEMBLE
 ) -> tuple[pd.Series, pd.DataFrame, pd.Series]:
     """For the selection's first region: past weeks, the forecast's quantiles, and the outcome."""
-    region, ends = selection.regions[0], week_ends(outlook.day, range(5))
+    ends, outcome = week_ends(outlook.day, range(5)), pd.Series(dtype=float)
+    if latest.today > outlook.day:
+        settled = outcomes.settled(latest, outlook.target)
+        outcome = _measured(selection, settled, measure).reindex(ends)
+    return (
+        past_weeks(selection, outlook.counts.cases, measure),
+        pd.DataFrame(outlook.quantiles(selection.regions[0], measure, model), ends),
+        outcome,
+    )
 
-    def measured(cases: pd.DataFrame) -> pd.Series:
-        cases = cases.reindex(columns=[region])
-        a14 = target == "a14"
-        return (incidence_14d(cases, selection.population) if a14 else cases.rolling(7).sum())[
-            region
-        ]
 
-    past = measured(outlook.cases).iloc[::-7].head(13).iloc[::-1]
-    outcome = measured(latest.cases).reindex(ends if latest.today > outlook.day else [])
-    return past, pd.DataFrame(outlook.quantiles(region, target, model), ends), outcome
+def past_weeks(selection: Selection, counts: pd.DataFrame, measure: str) -> pd.Series:
+    """The measure at the end of each of the last weeks of daily counts."""
+    return _measured(selection, counts, measure).iloc[::-7].head(_PAST_WEEKS).iloc[::-1]
+
+
+def _measured(selection: Selection, counts: pd.DataFrame, measure: str) -> pd.Series:
+    """The first region's A^14, or its count in 7 days, on each day."""
+    counts = counts.reindex(columns=selection.regions[:1])
+    sums = (
+        incidence_14d(counts, selection.population) if measure == A14 else counts.rolling(7).sum()
+    )
+    return sums.iloc[:, 0]
 
 
 def week_ends(day: date, weeks: Sequence[int]) -> pd.DatetimeIndex:
@@ -175,23 +225,19 @@ def week_ends(day: date, weeks: Sequence[int]) -> pd.DatetimeIndex:
     return pd.DatetimeIndex([day + timedelta(weeks=n) for n in weeks])
 
 
-def _history(selection: Selection, cases: pd.DataFrame) -> History:
-    about, years = selection.snapshot.about, range(cases.index[0].year, selection.today.year + 2)
+def _history(selection: Selection, counts: Mending, day: date) -> History:
+    about, cases = selection.snapshot.about, counts.reported
+    years = range(cases.index[0].year, day.year + 2)
     return History(
         cases,
         selection.population,
         selection.provinces,
-        gap=(selection.today - cases.index[-1].date()).days,
+        gap=(day - cases.index[-1].date()).days,
         holidays=_holidays(years) if about.argentine and not about.weekly else (),
         weekly=about.weekly,
         serial_interval=selection.serial_interval,
+        mending=counts,
     )
-
-
-def _modelled(selection: Selection) -> list[str]:
-    """The provinces always take part, so that a forecast does not depend on who else is asked."""
-    wanted = {*selection.provinces, *selection.regions}
-    return [region for region in selection.snapshot.regions.index if region in wanted]
 
 
 @cache

@@ -1,11 +1,12 @@
 """The tables of the prediction's error, by R_t^7 and by delay."""
 
 from collections.abc import Sequence
+from math import ceil
 
 import pandas as pd
 
 from analytics.delay import DELAYS, best_delay, error_by_delay, pool
-from analytics.errors import Binning, errors_of, histogram
+from analytics.errors import BIN_SIZES, Binning, errors_of, histogram
 from analytics.indicators import DEFAULT_DELAY
 from analytics.messages import InputError, Remark
 from vigia.results.daily import indicators_of
@@ -15,12 +16,19 @@ from vigia.results.selection import INDICATOR_DAYS, Selection
 from vigia.translations import Message
 
 POOLED = "all"
+_MOST_BINS = 25
 
 
 def pooled_regions(selection: Selection) -> list[str]:
     """The chosen regions less any total, which would count its parts twice."""
     totals = selection.snapshot.at_level("country")
     return [region for region in selection.regions if region not in totals] or selection.regions
+
+
+def readable_bin(selection: Selection) -> int:
+    """The days in a bin of equal count: the thesis's, or as many more as keep the bins few."""
+    usual, days = int(BIN_SIZES["count"]), len(selection.cases) * len(pooled_regions(selection))
+    return usual * max(ceil(days / (usual * _MOST_BINS)), 1)
 
 
 def mean_errors(selection: Selection, weights: Weights, delay: int) -> dict[str, float]:
@@ -87,6 +95,15 @@ def delay_table(
     return Table(_labelled(selection, rows, weights, real_time), notices, selection.simulated)
 
 
+def scoring_notices(selection: Selection, weights: Weights) -> list[Message]:
+    """What to know about any of these errors."""
+    spread = Remark(
+        "With weekly counts, each day's figure already holds the rest of its week, so these errors "
+        "are smaller than they would be in real time."
+    )
+    return weights.notices + ([spread] if selection.snapshot.about.weekly else [])
+
+
 def _errors(selection: Selection, weights: Weights, delay: int, real_time: bool) -> pd.DataFrame:
     selection.need_covid()
     selection.need_days(INDICATOR_DAYS + delay)
@@ -124,4 +141,4 @@ def _notices(selection: Selection, weights: Weights, delay: int) -> list[Message
         **means,
     )
     asking = [selection.population_request()] if selection.without_population() else []
-    return [*selection.notices, *weights.notices, *asking, summary]
+    return [*selection.notices, *scoring_notices(selection, weights), *asking, summary]

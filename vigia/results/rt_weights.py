@@ -31,7 +31,7 @@ def chosen_weights(store: Store, choice: str) -> Weights:
     """The weights that `classic`, `3` or `5` stands for."""
     if choice == "classic":
         return CLASSIC
-    record = training_record(store, int(choice))
+    record = store.document(f"weights-{choice}")
     if record is None:
         raise InputError(
             "No {n}-weight network has been trained. Press Retrain weights on the Weights page, "
@@ -44,8 +44,8 @@ def chosen_weights(store: Store, choice: str) -> Weights:
 
 
 def training_record(store: Store, size: int) -> dict[str, Any] | None:
-    """The stored weights with their data, period, settings and errors, or None."""
-    document = store.document(f"weights-{size}")
+    """The stored weights with their data, settings and errors; None if absent or damaged."""
+    document = store.sound_document(f"weights-{size}")
     return document and {name: value for name, value in document.items() if name != _NETWORK}
 
 

@@ -1,0 +1,52 @@
+"""The renewal R_t of a selection, on its mended counts."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from analytics.indicators import Array
+from analytics.overdispersion import week_noise, widened
+from analytics.renewal import RenewalRt, SerialInterval, renewal_rt
+from analytics.reporting.faults import BACKLOG, BATCH, STOPPED
+from vigia.results.reporting import mending_of
+from vigia.results.selection import Selection
+
+
+class Renewal(NamedTuple):
+    """The posterior, its 95% interval with overdispersion, and the noise of the last week."""
+
+    posterior: RenewalRt
+    low: pd.DataFrame
+    high: pd.DataFrame
+    noise: Array
+
+
+def renewal_of(selection: Selection, interval: SerialInterval | None = None) -> Renewal:
+    """The chosen regions' R_t. It ends on a region's last report, and estimates no day after."""
+    mending, regions = mending_of(selection), selection.regions
+    cases, doubt = mending.cases[regions].copy(), np.zeros((len(mending.cases), len(regions)))
+    for region, found in mending.open[mending.open.index.isin(regions)].iterrows():
+        if found["kind"] == STOPPED:
+            cases.loc[found["start"] :, region] = np.nan
+    doubt[-1] = mending.doubt[regions]
+    spread = (mending.flags[regions] == BATCH) | selection.snapshot.about.weekly
+    noise = week_noise(cases, spread)
+    posterior = renewal_rt(cases, interval or selection.serial_interval, _imported(selection))
+    for region, found in mending.open[mending.open.index.isin(regions)].iterrows():
+        if found["kind"] == BACKLOG and found["mended"] == found["reported"]:  # kept, in doubt
+            posterior.reliable.loc[found["start"] :, region] = False
+    return Renewal(posterior, *widened(posterior, noise, doubt), noise[0][-1])
+
+
+def _imported(selection: Selection) -> pd.DataFrame | None:
+    """On a mended day, imported cases are the share that they were of its finding's cases."""
+    if (imported := selection.snapshot.imported) is None:
+        return None
+    mending = mending_of(selection)
+    imported = imported.reindex(index=mending.cases.index, columns=selection.regions)
+    found = mending.findings[mending.findings["region"].isin(selection.regions)]
+    for _, row in found[found["reported"] > 0].iterrows():
+        days = slice(row["start"], row["end"]), row["region"]
+        imported.loc[days] = mending.cases.loc[days] * imported.loc[days].sum() / row["reported"]
+    return imported
