@@ -1,0 +1,128 @@
+"""Counts and shares by age band. With `discreet`, none gives away a count from 1 to 4."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from analytics.channel import week_numbers
+from analytics.indicators import Array
+from analytics.messages import InputError
+from analytics.severity.course import Course, by_week
+from analytics.severity.disclosure import SMALLEST_SHOWN, to_hide
+from analytics.severity.shares import corrected_share
+from data.messages import DataError
+from data.release import UNKNOWN_AGE
+from vigia.results.exports import Table, whole_if_possible
+from vigia.results.selection import Selection
+from vigia.results.severity import Severity
+
+
+def ages_table(selection: Selection) -> Table:
+    """Every day and band, the incomplete days too."""
+    regions = selection.regions
+    if not selection.query.regions and selection.query.level != "department":
+        regions = list(dict.fromkeys(regions + selection.snapshot.at_level("unspecified")))
+    bands, days = age_bands(selection), selection.snapshot.cases.index
+    keys = pd.MultiIndex.from_product(
+        [regions, days, bands], names=["region_id", "date", "age_band"]
+    )
+    rows = keys.to_frame(index=False)
+    rows.insert(1, "region", rows["region_id"].map(selection.snapshot.regions["name"]))
+    for measure in selection.snapshot.ages:
+        counts = _counts(selection, measure, regions).swapaxes(0, 1)
+        rows[measure] = whole_if_possible(pd.Series(counts.ravel()))
+    return Table(rows, [*selection.notices, *selection.snapshot.age_notices], selection.simulated)
+
+
+def age_bands(selection: Selection) -> list[str]:
+    """The data's bands, youngest first. Refuses data, or regions, that have none."""
+    ages = selection.snapshot.ages
+    for notice in () if ages else selection.snapshot.age_notices:
+        raise DataError(notice.template, **notice.values)
+    if not ages:
+        raise InputError(
+            "This data has no ages. Line lists and the Ministry's weekly files have them."
+        )
+    if set(selection.regions) - set(_regions(selection)):
+        raise InputError("Ages are kept by province, not by department. Choose a province.")
+    return list(ages["cases"].columns.unique(1))
+
+
+def cases_by_week(selection: Selection, *, discreet: bool) -> pd.DataFrame:
+    """The first region's cases, as settled weeks x bands; NaN where unknown or hidden.
+
+    The weeks are the calendar's, so two views of the data never differ by a single day's cases.
+    """
+    selection.need_days(7)
+    bands, regions, days = age_bands(selection), _regions(selection), selection.cases.index
+    week_end = days[-1].weekday() if selection.snapshot.about.weekly else 5
+    days = days[: len(days) - (days[-1].weekday() - week_end) % 7]
+    weeks = by_week(_counts(selection, "cases", regions)[: len(days)]).round(6)
+    ends = pd.date_range(end=days[-1], periods=len(weeks), freq="7D", name="date")
+    # Each year's file has bands of its own, and one that it lacks is no count of zero.
+    everywhere = pd.DataFrame(np.nansum(weeks, axis=1), ends, bands)
+    unused = everywhere.groupby(week_numbers(ends)["year"]).transform("sum") == 0
+    if discreet:
+        weeks[_hidden(selection, weeks)] = np.nan
+    counts = pd.DataFrame(weeks[:, regions.index(selection.regions[0])], ends, bands)
+    return counts.mask(unused) if selection.snapshot.about.kind == "weekly" else counts
+
+
+def weeks_table(selection: Selection, weeks: pd.DataFrame) -> Table:
+    """The rows of `cases_by_week`."""
+    rows = weeks.rename_axis(columns="age_band").stack().rename("cases").reset_index()
+    rows.insert(0, "region_id", selection.regions[0])
+    return Table(rows.assign(cases=whole_if_possible(rows["cases"])), (), selection.simulated)
+
+
+def shares_by_age(
+    selection: Selection, severity: Severity, weeks: int, *, discreet: bool
+) -> pd.DataFrame:
+    """For each band of the first region: the corrected share and its interval, to two figures.
+
+    The outcomes are those of the last `weeks`. The lag is that of all ages.
+    """
+    bands, regions, days = age_bands(selection), _regions(selection), selection.cases.index
+    cases, outcomes = (
+        np.nan_to_num(_counts(selection, measure, regions)[: len(days)])
+        for measure in ("cases", severity.target)
+    )
+    known = severity.recorded.known[days].to_numpy()[:, None, None]
+    course = Course(
+        by_week(cases),
+        by_week(outcomes * (known > 0)),
+        by_week(known) / by_week(np.ones_like(known)),
+        np.ones(len(bands), dtype=bool),
+    )
+    found = corrected_share(course, severity.lags, weeks)
+    shares, counts = np.stack(found[:3], axis=-1)[-1], found.outcomes[-1]
+    if discreet:
+        spared = course.cases[-weeks:].sum(axis=0) - counts
+        shares[_hidden(selection, counts) | (spared < SMALLEST_SHOWN)] = np.nan
+    table = pd.DataFrame(
+        shares[regions.index(selection.regions[0])], bands, ["share", "low", "high"]
+    )
+    return table.drop(UNKNOWN_AGE, errors="ignore").map(lambda share: float(f"{share:.2g}"))
+
+
+def _regions(selection: Selection) -> list[str]:
+    return list(selection.snapshot.ages["cases"].columns.unique(0))
+
+
+def _counts(selection: Selection, measure: str, regions: list[str]) -> Array:
+    """Days x regions x bands. A band that a measure lacks had none of it."""
+    bands = age_bands(selection)
+    columns = pd.MultiIndex.from_product([regions, bands])
+    counts = selection.snapshot.ages[measure].reindex(columns=columns, fill_value=0.0)
+    counts = counts.to_numpy(dtype=float).reshape(len(counts), len(regions), len(bands))
+    return np.where(selection.snapshot.cases[regions].isna().to_numpy()[..., None], np.nan, counts)
+
+
+def _hidden(selection: Selection, counts: Array) -> NDArray[np.bool_]:
+    """For ... x regions x bands. Each region's total is public, and so is the country's band."""
+    whole = np.isin(_regions(selection), selection.snapshot.at_level("country"))
+    hidden = np.zeros(counts.shape, dtype=bool)
+    for part, summed in ((whole, [-1]), (~whole, [-1, -2] if whole.any() else [-1])):
+        if part.any():
+            hidden[..., part, :] = to_hide(counts[..., part, :], summed)
+    return hidden

@@ -1,0 +1,126 @@
+"""What a selection's cases cost: outcomes by week, their share of cases, and the beds filled."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from analytics.indicators import PER_PEOPLE
+from analytics.quantiles import MEDIAN
+from analytics.severity.beds import beds_in_use
+from analytics.severity.course import SETTLED, Course
+from analytics.severity.lags import Lags
+from analytics.severity.shares import Share, corrected_share, proportion, window
+from vigia.results import outcomes
+from vigia.results.exports import Table
+from vigia.results.forecasts import WEEKLY, Outlook, week_ends
+from vigia.results.nowcasts import Target, modelled_regions
+from vigia.results.outcomes import Recorded
+from vigia.results.reporting import mending_of
+from vigia.results.selection import Selection
+
+SHARE_WEEKS = 4
+_LONGER_WEEKS = 8  # for the latest share, where the last four hold too few outcomes
+_BED_WEEKS, _LAG_DAYS = 52, 21
+
+
+class Estimate(NamedTuple):
+    """A share, its 95% interval, and the outcomes of the `weeks` to `end` that it rests on."""
+
+    share: float
+    low: float
+    high: float
+    outcomes: float
+    weeks: int
+    end: pd.Timestamp
+
+
+class Severity(NamedTuple):
+    """An outcome beside the settled cases, in weeks that end on `ends`, for several regions."""
+
+    target: Target
+    course: Course
+    lags: Lags
+    ends: pd.DatetimeIndex
+    regions: pd.Index
+    recorded: Recorded
+
+    def shares(self, region: str, weeks: int = SHARE_WEEKS) -> pd.DataFrame:
+        """To each week with any outcomes in: the corrected share, its interval, and the naive."""
+        course = self.course.of(self.regions.get_loc(region))
+        shares = _frame(corrected_share(course, self.lags, weeks), self.ends)
+        naive = proportion(
+            window(course.seen, weeks), window(course.cases * course.known, weeks)
+        ).share
+        return shares.assign(naive=naive[:, 0]).where(course.known[:, [0] * 5] > 0)
+
+    def latest(self, region: str) -> Estimate | None:
+        """The share in the last weeks whose outcomes are coming in, if they hold enough."""
+        coming_in = self.ends[self.course.known.any(axis=1)]
+        for weeks in (SHARE_WEEKS, _LONGER_WEEKS) if len(coming_in) else ():
+            row = self.shares(region, weeks).loc[coming_in[-1]]
+            if pd.notna(row["share"]):
+                end = min(coming_in[-1], self.recorded.mending.cases.index[-1])
+                span = min(weeks, len(coming_in))
+                return Estimate(row["share"], row["low"], row["high"], row["outcomes"], span, end)
+        return None
+
+
+def severity_of(selection: Selection, target: Target) -> Severity:
+    """Relate an outcome to the mended cases, in the chosen regions and the provinces."""
+    outcome = outcomes.recorded(selection, target)
+    selection.need_days(7)
+    cases = mending_of(selection).filled[modelled_regions(selection)]
+    course = outcomes.course_of(selection, cases, outcome, cases.index[-1].date())
+    ends = pd.date_range(end=cases.index[-1], periods=len(course.cases), freq="7D")
+    # A share must not rest on cases that stand in for unreported ones.
+    reported = ~cases.isna().rolling(_LAG_DAYS, min_periods=1).max().astype(bool)
+    usable = reported.reindex(ends, fill_value=False).to_numpy()
+    course = replace(course, seen=course.seen * usable, known=course.known * usable)
+    lags = outcomes.lags_of(selection, course, target)
+    return Severity(target, course, lags, ends, cases.columns, outcome)
+
+
+def weekly_counts(selection: Selection, severity: Severity) -> pd.DataFrame:
+    """The first region's outcomes as reported in each week, and whether the week is complete."""
+    days = selection.snapshot.outcomes[severity.target][selection.regions[0]]
+    known = severity.recorded.known.rolling(7, min_periods=1).mean()
+    weeks = pd.DataFrame({"count": days.rolling(7, min_periods=1).sum().round(9)})
+    return weeks.assign(complete=known >= SETTLED).iloc[::-7].iloc[::-1]
+
+
+def shares_table(selection: Selection, severity: Severity) -> Table:
+    """The first region's share through time."""
+    region = selection.regions[0]
+    rows = severity.shares(region).dropna(subset="share").rename_axis("date").reset_index()
+    rows = rows.rename(columns={"low": "q025", "high": "q975", "outcomes": severity.target})
+    rows.insert(0, "region_id", region)
+    return Table(rows, severity.recorded.notices, selection.simulated)
+
+
+def positivity(selection: Selection) -> pd.DataFrame:
+    """The first region's cases over its tests in each settled week, with a 95% interval."""
+    snapshot, region, days = selection.snapshot, selection.regions[0], selection.cases.index
+    if snapshot.about.kind == "line-list":  # tests are dated by their opening, so cases must be
+        snapshot = selection.dataset.snapshot(selection.query.as_of, "opening")
+    counts = pd.DataFrame(
+        {"cases": snapshot.cases[region], "tests": snapshot.outcomes["tests"][region]}
+    )
+    weeks = counts.reindex(days).rolling(7).sum().iloc[::-7].iloc[::-1]
+    found = proportion(weeks[["cases"]].to_numpy(), weeks[["tests"]].to_numpy())
+    return _frame(found, weeks.index)
+
+
+def beds_ahead(selection: Selection, admissions: Outlook, stay: float, model: str) -> pd.DataFrame:
+    """The first region's beds in use per 100,000, as the next 4 weeks' ends x quantiles."""
+    region, ends = selection.regions[0], week_ends(admissions.day, range(-_BED_WEEKS, 5))
+    ahead = admissions.quantiles(region, WEEKLY["icu"], model)
+    past = admissions.counts.filled[region].rolling(7).sum().reindex(ends[:-4])
+    past.iloc[-1] = ahead[0, MEDIAN]  # weeks still being loaded lie on the way to this one
+    beds = beds_in_use(past.interpolate().fillna(0).to_numpy()[:-1], ahead, stay)
+    return pd.DataFrame(PER_PEOPLE * beds[1:] / selection.population[region], ends[-4:])
+
+
+def _frame(share: Share, index: pd.Index) -> pd.DataFrame:
+    return pd.DataFrame(np.hstack(share), index, list(Share._fields))
