@@ -1,0 +1,192 @@
+"""A selection's weeks against the endemic channel."""
+
+from collections.abc import Collection
+from datetime import timedelta
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from analytics.channel import (
+    FEWEST_YEARS,
+    MOST_YEARS,
+    OUTBREAK,
+    Limits,
+    Method,
+    limits,
+    week_numbers,
+    weekly_totals,
+    zones,
+)
+from analytics.messages import InputError, Remark
+from data.parsing.text import key
+from data.vintages.events import ARBOVIRUSES, event_key
+from data.vintages.filling import COMPLETE
+from vigia.results.daily import by_region_and_day
+from vigia.results.exports import Table, whole_if_possible
+from vigia.results.reporting import mending_of
+from vigia.results.selection import Selection
+from vigia.translations import Message
+
+PANDEMIC_YEARS = (2020, 2021)
+_RESPIRATORY = ("influenza", "grip", "neumon", "bronquiolitis", "respirat", "sincicial", "covid")
+_RESPIRATORY_ACRONYMS = ("flu", "rsv", "vsr", "irag", "sari")
+_ARBOVIRUS_SEASON_STARTS = 31  # in the southern winter, so that a summer is drawn whole
+
+
+class Channel(NamedTuple):
+    """Frames of weeks x regions, indexed by each week's last day."""
+
+    cases: pd.DataFrame
+    complete: pd.DataFrame
+    limits: Limits
+    zones: pd.DataFrame
+
+
+def usual_exclusions(selection: Selection) -> tuple[int, ...]:
+    """The pandemic's years for a respiratory event, which were like no others."""
+    disease = event_key(selection.snapshot.about.disease)
+    respiratory = disease in _RESPIRATORY_ACRONYMS or any(word in disease for word in _RESPIRATORY)
+    return PANDEMIC_YEARS if respiratory else ()
+
+
+def first_week(selection: Selection) -> int:
+    """The week with which a season's drawing starts."""
+    about = selection.snapshot.about
+    summer = any(word in key(about.disease) for word in ARBOVIRUSES)
+    return _ARBOVIRUS_SEASON_STARTS if summer else 1
+
+
+def seasons(selection: Selection, starting: int = 1) -> dict[int, pd.DatetimeIndex]:
+    """All the weeks of each season that the data reaches, by the year in which it ends."""
+    selection.need_days(14)
+    snapshot = selection.snapshot
+    ends = weekly_totals(snapshot.cases.iloc[:, :1], weekly=snapshot.about.weekly).index
+    margin = timedelta(weeks=53)
+    numbers = week_numbers(pd.date_range(ends[0] - margin, ends[-1] + margin, freq="7D"))
+    season = numbers["year"] + ((numbers["week"] >= starting) & (starting > 1))
+    return {int(year): season.index[season == year] for year in season[ends].unique()}
+
+
+def channel_of(
+    selection: Selection,
+    ends: pd.DatetimeIndex,
+    method: Method = "quartiles",
+    excluded: Collection[int] | None = None,
+) -> Channel:
+    """The chosen regions' reported counts, limits and zones in the weeks `ends`."""
+    cases, complete = _weeks(selection)
+    excluded = usual_exclusions(selection) if excluded is None else excluded
+    edges = limits(cases.where(complete), ends, selection.population, method, excluded)
+    cases, complete = cases.reindex(ends), complete.reindex(ends, fill_value=False)
+    return Channel(cases, complete, edges, zones(cases, edges, complete))
+
+
+def channel_table(
+    selection: Selection,
+    year: int | None = None,
+    method: Method = "quartiles",
+    excluded: Collection[int] | None = None,
+    starting: int = 1,
+) -> Table:
+    """Every week of a year, by default the last, or of the season from week `starting` to it."""
+    known = seasons(selection, starting)
+    if year is not None and year not in known:
+        raise InputError(
+            "There are no weeks of {year}: the data runs from {first} to {last}.",
+            year=str(year),
+            first=str(min(known)),
+            last=str(max(known)),
+        )
+    excluded = usual_exclusions(selection) if excluded is None else excluded
+    channel = channel_of(selection, known[year or max(known)], method, excluded)
+    _need_limits(selection, channel.limits, excluded)
+    edges = channel.limits._asdict()
+    years = edges.pop("years")
+    rows = by_region_and_day(
+        selection,
+        cases=channel.cases,
+        **edges,
+        zone=channel.zones,
+        complete=channel.complete,
+        years=years,
+    )
+    rows["cases"] = whole_if_possible(rows["cases"])
+    for at, (name, numbers) in enumerate(week_numbers(channel.cases.index).items(), 2):
+        rows.insert(at, name, rows["date"].map(numbers))
+    return Table(rows, _notices(selection, channel, excluded), selection.simulated)
+
+
+def latest_zones(selection: Selection) -> pd.DataFrame:
+    """By region, the last settled week or, if a later one is already an outbreak, that one.
+
+    The columns are `zone`, `date`, `cases`, `low`, `middle`, `high` and `complete`, and for the
+    week before it, `zone_before` and `cases_before`.
+    """
+    ends = _weeks(selection)[0].index
+    settled = max(int((ends <= selection.cases.index[-1]).sum()) - 1, 0)
+    ends = pd.date_range(ends[settled] - timedelta(7), ends[-1], freq="7D")
+    channel = channel_of(selection, ends)
+    outbreaks = (channel.zones == OUTBREAK).to_numpy()
+    week = np.maximum((outbreaks * np.arange(len(ends))[:, None]).max(axis=0), 1)
+    region = np.arange(len(week))
+    frames = {"zone": channel.zones, "cases": channel.cases, "complete": channel.complete}
+    columns = {
+        n: f.to_numpy()[week, region] for n, f in (frames | channel.limits._asdict()).items()
+    }
+    columns |= {f"{n}_before": frames[n].to_numpy()[week - 1, region] for n in ("zone", "cases")}
+    return pd.DataFrame({"date": ends[week]} | columns, channel.cases.columns)
+
+
+def _weeks(selection: Selection) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The weeks as reported, and which are whole: settled, filled in, and with no stop in them."""
+    selection.need_days(14)
+    reported, weekly = selection.snapshot.cases[selection.regions], selection.snapshot.about.weekly
+    cases = weekly_totals(reported, weekly=weekly)
+    settled = mending_of(selection).cases[selection.regions].reindex(reported.index)
+    complete = weekly_totals(settled, weekly=weekly).notna() & cases.notna()
+    complete.loc[complete.index > selection.cases.index[-1]] = False
+    if filling := selection.snapshot.filling:
+        complete.loc[filling.pooled.reindex(cases.index) < COMPLETE] = False
+    return cases, complete
+
+
+def _need_limits(selection: Selection, edges: Limits, excluded: Collection[int]) -> None:
+    if (most := int(edges.years.max(axis=None))) < FEWEST_YEARS:
+        raise InputError(
+            "An endemic channel needs the same week in {needed} earlier years, and there are "
+            "{found} (excluded: {excluded}). Add earlier years' files under the same name, or "
+            "exclude fewer years.",
+            needed=FEWEST_YEARS,
+            found=most,
+            excluded=_listed(excluded) or "—",
+        )
+    if edges.high.isna().all(axis=None):
+        raise InputError(
+            "The geometric channel works on rates, so it needs a population. Give one, or use the "
+            "quartiles."
+        )
+
+
+def _notices(selection: Selection, channel: Channel, excluded: Collection[int]) -> list[Message]:
+    notices, years = selection.notices, channel.limits.years
+    if excluded:
+        notices.append(Remark("Left out of the channel: {years}.", years=_listed(excluded)))
+    if (years < MOST_YEARS).any(axis=None):
+        notices.append(
+            Remark(
+                "Some weeks have fewer than {most} earlier years, so their limits are rough. With "
+                "fewer than {fewest} they have none.",
+                most=MOST_YEARS,
+                fewest=FEWEST_YEARS,
+            )
+        )
+    if (channel.cases.notna() & ~channel.complete).any(axis=None):
+        notices.append(Remark("An incomplete week has no zone, unless it is already an outbreak."))
+    if (channel.limits.high.isna() & (years >= FEWEST_YEARS)).any(axis=None):
+        notices.append(Remark("A region with no known population has no geometric channel."))
+    return notices
+
+
+def _listed(years: Collection[int]) -> str:
+    return ", ".join(map(str, sorted(years)))
