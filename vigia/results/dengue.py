@@ -1,65 +1,126 @@
-"""The dengue models set against reported cases and against their paper."""
+"""The weather-driven dengue model set against reported cases."""
 
-from collections.abc import Sequence
-from datetime import date
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date, timedelta
 
+import numpy as np
 import pandas as pd
 
-from analytics.messages import phrase
+from analytics.messages import InputError, Remark
+from analytics.simulation.discrete.fitting import BOUNDS, DengueFit, fit_dengue
+from analytics.simulation.discrete.models import DENGUE_WEATHER
 from analytics.simulation.run import Run
-from data.messages import DataError
+from data.dataset import Dataset
+from data.messages import DataError, Progress, no_progress
 from data.parsing.text import key
 from data.sample import DENGUE_SAMPLE
 from data.store import Store
-from vigia.results.datasets import catalogue
 from vigia.results.exports import Table
+from vigia.results.fits import cases_between, labelled, people_of
 from vigia.results.selection import Selection
-from vigia.results.simulations import Weather, run_table
+from vigia.results.simulations import Weather, run_model
 
-if TYPE_CHECKING:
-    from analytics.simulation.agents.season import Outcome
-
-
-def dengue_datasets(store: Store) -> list[str]:
-    """The stored dengue datasets, and last the simulated one."""
-    found = [
-        name
-        for name, dataset in catalogue(store).items()
-        if not isinstance(dataset, DataError) and "dengue" in key(dataset.about.disease)
-    ]
-    return list(dict.fromkeys([*found, DENGUE_SAMPLE]))
+ROSARIO = "82084"  # the paper's city
+FITTED = (*BOUNDS, "detection")
+_WEEKS_SHOWN, _WEEKS_AFTER_PEAK = 106, 39
 
 
-def periods(selection: Selection) -> list[tuple[date, date]]:
-    """The stretches of consecutive days that a weekly dataset covers."""
-    known = selection.cases.notna().any(axis=1)
-    stretches = known[known].groupby((~known).cumsum())
-    return [(days.index[0].date(), days.index[-1].date()) for _, days in stretches]
+def is_dengue(dataset: Dataset) -> bool:
+    """Whether a dataset's event is dengue."""
+    return "dengue" in key(dataset.about.disease)
+
+
+def dengue_dataset(store: Store) -> str:
+    """The first stored dengue dataset, or else the simulated one."""
+    for name in store.names():
+        with suppress(DataError):  # the Data page reports a damaged one
+            if is_dengue(store.open(name)):
+                return name
+    return DENGUE_SAMPLE
+
+
+def dengue_period(
+    selection: Selection, first: date | None = None, last: date | None = None
+) -> tuple[date, date]:
+    """Unless given, up to two years: the season of the highest week, and the one before."""
+    cases = selection.cases[selection.regions[0]].dropna()
+    if cases.empty:
+        raise InputError("This region has no settled counts. Choose another, or a later date.")
+    if first or last:
+        return first or cases.index[0].date(), last or cases.index[-1].date()
+    end = min(cases.index[-1], cases.idxmax() + timedelta(weeks=_WEEKS_AFTER_PEAK, days=6))
+    days = cases.loc[end - timedelta(weeks=_WEEKS_SHOWN) : end].index
+    return days[0].date(), days[-1].date()
+
+
+def reported_dengue(selection: Selection, period: tuple[date, date]) -> pd.Series:
+    """The one region's daily cases in a period."""
+    if not is_dengue(selection.dataset):
+        raise InputError(
+            "This model is of dengue, and these are cases of {disease}. Choose another dataset "
+            "or event.",
+            disease=selection.dataset.about.disease,
+        )
+    return cases_between(selection, *period)
+
+
+def run_span(reported: pd.Series) -> tuple[date, int]:
+    """A run's first day and its length. It starts in winter, with no epidemic to guess at."""
+    first, last = (day.date() for day in reported.index[[0, -1]])
+    start = date((first - timedelta(182)).year, 7, 1)
+    return start, (last - start).days + 1
 
 
 def weekly_comparison(run: Run, weather: Weather, reported: pd.Series) -> pd.DataFrame:
-    """The `reported` and the simulated `detected` cases, by the last day of each week."""
+    """The `reported` and the simulated `detected` cases, by the last day of each reported week."""
     detected = pd.Series(run.table["detected_cases"].to_numpy()[1:], weather.days.index)
     days = pd.DataFrame({"reported": reported, "detected": detected.reindex(reported.index)})
-    return days.rolling(7).sum().iloc[6::7]
+    return days.where(reported.notna(), axis=0).rolling(7).sum().iloc[6::7]
 
 
-def replicates_table(outcomes: Sequence["Outcome"], weather: Weather, seed: int) -> Table:
-    """The agent model's runs one after another, each with its seed."""
-    tables = [run_table(outcome.run, weather) for outcome in outcomes]
-    rows = pd.concat(table.rows.assign(seed=seed + n) for n, table in enumerate(tables))
-    return tables[0]._replace(rows=rows)
+def opening_values(reported: pd.Series, weather: Weather, people: float) -> dict[str, float]:
+    """A rough fit or, with too few cases for one, the detection that gives their total."""
+    town = {"population": people}
+    with suppress(InputError):
+        return fit_dengue(reported, weather.days, town, rough=True).values
+    run = run_model(DENGUE_WEATHER, town | {"detection": 1}, len(weather.days), weather=weather)
+    cases, infections = weekly_comparison(run, weather, reported).sum()
+    return {"detection": float(np.clip(cases / infections, 0, 1))} if infections else {}
 
 
-def mean_mosquitoes(outcomes: Sequence["Outcome"], dates: pd.Index) -> dict[str, pd.Series]:
-    """Each stage's mean count at the end of each day, under a label to translate."""
-    stages = {
-        "mosquitoes": phrase("Adults"),
-        "mosquitoes_infectious": phrase("Infectious adults"),
-        "eggs": phrase("Eggs"),
-        "larvae": phrase("Larvae"),
-        "pupae": phrase("Pupae"),
-    }
-    means = pd.concat(outcome.run.table for outcome in outcomes).groupby("t").mean()
-    return {label: means[stage].iloc[1:].set_axis(dates) for stage, label in stages.items()}
+def fit_cautions(fit: DengueFit, weather: Weather) -> list[Remark]:
+    """Why a fit's values might not be trusted."""
+    limit = Remark(
+        "At a limit of the search, and so not an estimate: {names}.", names=", ".join(fit.at_limit)
+    )
+    made_up = Remark("The weather is simulated, so these values say nothing of the real climate.")
+    return [limit] * bool(fit.at_limit) + [made_up] * weather.simulated
+
+
+def dengue_fit_table(
+    selection: Selection,
+    reported: pd.Series,
+    weather: Weather,
+    given: Mapping[str, float | str],
+    seed: int = 0,
+    progress: Progress = no_progress,
+    *,
+    curves: bool = False,
+) -> Table:
+    """Fit, and give a row for each parameter or, with `curves`, for each week."""
+    if clash := [name for name in given if name in FITTED]:
+        raise InputError("{name} is fitted, so it cannot be set.", name=clash[0])
+    values = {**given, "population": given.get("population") or people_of(selection)}
+    fit = fit_dengue(reported, weather.days, values, seed, progress)
+    if curves:
+        run = run_model(DENGUE_WEATHER, values | fit.values, len(weather.days), weather=weather)
+        weeks = weekly_comparison(run, weather, reported)
+        rows = weeks.rename(columns={"detected": "fitted"}).reset_index(names="date")
+    else:
+        rows = pd.DataFrame({"value": fit.values}).reset_index(names="parameter")
+        rows = rows.assign(at_limit=rows["parameter"].isin(fit.at_limit), r_squared=fit.r_squared)
+        rows = rows.assign(first_day=reported.index[0], last_day=reported.index[-1])
+    notices = [*selection.notices, weather.notice, *fit_cautions(fit, weather)]
+    simulated = selection.simulated or weather.simulated
+    return Table(labelled(rows, selection, DENGUE_WEATHER.name), notices, simulated)

@@ -3,7 +3,7 @@
 import os
 import runpy
 from collections.abc import Mapping
-from datetime import date, timedelta
+from datetime import date
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -17,16 +17,24 @@ from analytics.simulation.agents.parameters import NAME as AGENTS
 from analytics.simulation.compartments.model import Model
 from analytics.simulation.compartments.models import MODELS
 from analytics.simulation.compartments.solver import Method, simulate
-from analytics.simulation.compartments.thresholds import basic_reproduction_number, equilibrium
-from analytics.simulation.discrete.model import DiscreteModel, simulate_discrete
+from analytics.simulation.compartments.thresholds import (
+    basic_reproduction_number,
+    equilibrium,
+    starting_reproduction_number,
+)
+from analytics.simulation.discrete.linked import NAME as LINKED
+from analytics.simulation.discrete.model import DiscreteModel, run_days, simulate_discrete
 from analytics.simulation.discrete.models import DISCRETE_MODELS
 from analytics.simulation.parameters import MAX_DAYS, checked
 from analytics.simulation.run import Run
+from data.parsing.text import key
 from data.store import Store
 from data.weather import period, read_weather, simulated_weather, stored_weather
 from vigia.results.exports import Table
+from vigia.translations import t
 
 PAPER_START = date(2016, 7, 1)
+_SETTLING_DAYS = 2400
 
 
 class Weather(NamedTuple):
@@ -71,7 +79,7 @@ def model_named(name: str) -> Model | DiscreteModel:
         raise InputError(
             'Unknown model "{name}". Choose one of: {names}.',
             name=name,
-            names=", ".join([*known, AGENTS]),
+            names=", ".join([*known, LINKED, AGENTS]),
         )
     return known[name]
 
@@ -90,15 +98,51 @@ def run_model(
     return simulate_discrete(model, parameters, days, weather.days if weather else None)
 
 
-def thresholds(model: Model | DiscreteModel, run: Run) -> tuple[float, dict[str, float] | None]:
-    """R0, NaN if the model does not define it, and the equilibrium if there is one."""
+def preset_named(model: Model | DiscreteModel, label: str) -> dict[str, float]:
+    """A preset's values, perhaps with its `days`, by its number or a part of its name."""
+    names = list(model.presets)
+    if not names:
+        raise InputError("{model} has no presets. Leave out --preset.", model=model.name)
+    found = [
+        name
+        for order, name in enumerate(names, 1)
+        if (label == str(order) if label.isdigit() else key(label) in key(f"{name} {t(name)}"))
+    ]
+    found = [label] if label in names else found
+    if len(found) != 1:
+        listed = "; ".join(f"({order}) {t(name)}" for order, name in enumerate(names, 1))
+        raise InputError("Choose one preset, by its number or its name: {names}.", names=listed)
+    return dict(model.presets[found[0]])
+
+
+def reproduction_numbers(model: Model | DiscreteModel, run: Run) -> tuple[float, float]:
+    """R0, and the reproduction number on day 0; NaN if the model does not define them."""
+    values = run.values
     if isinstance(model, Model):
-        return basic_reproduction_number(model, run.values), equilibrium(model, run.values)
-    last = simulate_discrete(model, run.values, 2000).table[list(model.compartments)].tail(2)
-    settled = np.ptp(last.to_numpy(), axis=0).max() < 1e-7 * run.values["population"]
-    return model.r0(run.values) if model.r0 else np.nan, last.iloc[
-        -1
-    ].to_dict() if settled else None
+        return basic_reproduction_number(model, values), starting_reproduction_number(model, values)
+    r0 = model.r0(values) if model.r0 else np.nan
+    return r0, r0 * run.table[model.compartments[0]].iloc[0] / values["population"]
+
+
+def thresholds(model: Model | DiscreteModel, run: Run) -> tuple[float, dict[str, float] | None]:
+    """R0, and the equilibrium if there is one."""
+    r0 = reproduction_numbers(model, run)[0]
+    if isinstance(model, Model):
+        return r0, equilibrium(model, run.values)
+    if model.needs_weather:
+        return r0, None
+    counts = run_days(model, run.values, _SETTLING_DAYS)
+    year = pd.DataFrame(counts)[list(model.compartments)].tail(365)
+    settled = np.ptp(year.to_numpy(), axis=0).max() < 1e-7 * run.values["population"]
+    return r0, year.iloc[-1].to_dict() if settled else None
+
+
+def run_summary_table(model: Model | DiscreteModel, run: Run, weather: Weather | None) -> Table:
+    """One row: the reproduction numbers, the peak of I, and the counts on the last day."""
+    names = ("r0", "r_start", "peak_day", "peak")
+    row = dict(zip(names, (*reproduction_numbers(model, run), *run.peak()), strict=True))
+    last = run.table[["t", *run.compartments, "cumulative_cases"]].iloc[-1].to_dict()
+    return run_table(run, weather)._replace(rows=pd.DataFrame([row | last]))
 
 
 def run_indicators(run: Run) -> tuple[pd.Series, pd.Series]:
@@ -148,8 +192,3 @@ def _recorded_weather(sources: list[str] | None) -> pd.DataFrame | None:
     if stored is None and sources == ["stored"]:
         raise InputError("No weather is stored. Run `vigia fetch weather`, or give a file.")
     return stored
-
-
-def season_start(first: date) -> date:
-    """The 1 July before a day: runs start in winter, when there is no epidemic to guess at."""
-    return date((first - timedelta(182)).year, 7, 1)

@@ -22,7 +22,7 @@ LEMES = {"population": 1000, "infected": 1, "beta": 2.18, "gamma": 0.5}
 
 
 def slider_positions(model):
-    free = [p for p in model.parameters[2:] if p.name != "births"]
+    free = [p for p in model.parameters[2:] if p.name != "births" and not (p.starts or p.whole)]
     ranges = {p.name: p.slider or (p.low, p.high) for p in free}
     # A slider's steps are at least a two-hundredth of its range.
     return st.fixed_dictionaries(
