@@ -1,8 +1,20 @@
 """A reading's report put into words. It stands apart so that ingesting need not load pandas."""
 
+from typing import TYPE_CHECKING
+
+from analytics.messages import phrase
 from data.dataset import Dataset
 from data.release import Report
 from vigia.translations import number, say, t
+
+if TYPE_CHECKING:
+    from data.sources.visit import Fetched
+
+_DOCUMENTS = {
+    "departments": phrase("Stored the populations of {n} departments."),
+    "boundaries": phrase("Stored the outlines of {n} regions."),
+    "weather": phrase("Stored {n} days of weather."),
+}
 
 
 def reading_summary(report: Report) -> list[str]:
@@ -31,3 +43,28 @@ def stored_summary(dataset: Dataset) -> str:
         n=len(dataset.releases),
         date=dataset.about.date,
     )
+
+
+def document_summary(name: str, stored: int) -> str:
+    """How many departments, regions or days were stored."""
+    return t(_DOCUMENTS[name], n=stored)
+
+
+def fetch_summary(outcome: "Fetched") -> list[str]:
+    """What a fetch skipped, and then what it brought. Its failures are apart."""
+    lines = [say(notice) for notice in outcome.skipped]
+    if outcome.added:
+        files = {release.about.source for release in outcome.added}
+        end = max(release.about.end for release in outcome.added)
+        lines.append(t("New files: {n}, with data to {date}.", n=len(files), date=end))
+    elif outcome.stored:
+        lines.append(document_summary(outcome.source, outcome.stored))
+    elif not outcome.failures:
+        lines.append(t("Nothing new."))
+    return lines
+
+
+def update_summary(outcome: "Fetched") -> list[str]:
+    """The same with its failures, each line under the source's name."""
+    lines = fetch_summary(outcome) + [say(failure) for failure in outcome.failures]
+    return [f"{outcome.source}: {line}" for line in lines]

@@ -1,0 +1,69 @@
+"""The endemic channel, and what needs attention, put into words."""
+
+import pandas as pd
+
+from analytics.channel import UNKNOWN
+from analytics.messages import phrase
+from vigia.results.attention import ABOVE_CHANNEL, GROWING, SILENT
+from vigia.results.selection import Selection
+from vigia.translations import day, number, t
+
+_ZONES = {
+    "success": phrase("success"),
+    "safety": phrase("safety"),
+    "alert": phrase("alert"),
+    "outbreak": phrase("outbreak"),
+    UNKNOWN: phrase("no zone"),
+}
+_REASONS = {
+    ABOVE_CHANNEL: phrase(
+        "{region}: above the channel for two weeks. {cases} cases in the week to {day}, against a "
+        "limit of {usual}."
+    ),
+    GROWING: phrase("{region}: growing fast, from {usual} to {cases} cases in the week to {day}."),
+    SILENT: phrase("{region}: has stopped reporting."),
+}
+
+
+def zone_word(zone: str) -> str:
+    """A zone's name."""
+    return t(_ZONES[zone])
+
+
+def season_name(year: int, starting: int) -> str:
+    """A year, or the two that a season spans."""
+    return str(year) if starting == 1 else f"{year - 1}–{year}"
+
+
+def channel_state(name: str, rows: pd.DataFrame) -> str:
+    """Whether the last week with a zone was normal, from a region's rows of the channel."""
+    zoned = rows[rows["zone"] != UNKNOWN]
+    if zoned.empty:
+        return t("{region} has no complete week with a channel in this season.", region=name)
+    last = zoned.iloc[-1]
+    cases = number(last["cases"])
+    return t(
+        "In week {week}, to {day}, {region} was in the {zone} zone. Cases: {cases}, where the "
+        "usual for that week is {low} to {high}.",
+        week=last["week"],
+        day=day(last["date"]),
+        region=name,
+        zone=zone_word(last["zone"]),
+        cases=cases if last["complete"] else t("at least {n}", n=cases),
+        low=number(last["low"]),
+        high=number(last["high"]),
+    )
+
+
+def attention_lines(selection: Selection, listed: pd.DataFrame) -> dict[str, str]:
+    """A sentence for each region in the list of what needs attention."""
+    return {
+        str(region): t(
+            _REASONS[row["reason"]],
+            region=selection.name(str(region)),
+            day=day(row["date"]),
+            cases=number(row["cases"]),
+            usual=number(row["usual"]),
+        )
+        for region, row in listed.iterrows()
+    }
