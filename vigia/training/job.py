@@ -6,26 +6,27 @@ import os
 import subprocess
 import sys
 import tempfile
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
-from typing import IO, Any, Literal
+from typing import IO, Any
 
 import numpy as np
 
 import nets
 from analytics.messages import InputError
-from data.messages import DataError
+from data.messages import Notice
+from vigia.jobs import job
 from vigia.training.plan import Plan
 
-State = Literal["running", "done", "failed", "cancelled"]
 Keep = Callable[[dict[str, Any], bytes], None]
 
 
-class TrainingJob:
+class TrainingJob(job.Job):
     """Starts at once. `keep` is given the record and the `.keras` file if training succeeds."""
+
+    page = "weights"
 
     def __init__(self, plan: Plan, keep: Keep) -> None:
         if not can_train():
@@ -34,54 +35,33 @@ class TrainingJob:
                 "Macs or for the newest Python. Everything else works without it."
             )
         self.plan, self._keep = plan, keep
-        self.state: State = "running"
         self.losses: list[tuple[int, int, float]] = []
-        self.error: InputError | DataError | None = None
-        self._deciding = threading.Lock()
-        log = tempfile.TemporaryFile()  # noqa: SIM115 - the watching thread closes it
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 - `work` closes it
         paths = [str(Path(nets.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", "nets.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=log,
+            stderr=self._log,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))},
         )
-        self._watcher = threading.Thread(target=self._watch, args=(log,), daemon=True)
-        self._watcher.start()
-
-    @property
-    def progress(self) -> float:
-        """The share of all runs' epochs that is done."""
-        run, epoch, _ = self.losses[-1] if self.losses else (0, 0, 0)
-        return (run + epoch / self.plan.settings.epochs) / self.plan.settings.runs
+        super().__init__(Notice("Training"))
 
     def cancel(self) -> None:
         """Stop the subprocess, and keep nothing."""
-        with self._deciding:
-            if self.state == "running":
-                self.state = "cancelled"
-                self.process.kill()
+        super().cancel()
+        self.process.kill()
         self.wait()
 
-    def wait(self, seconds: float | None = None) -> bool:
-        """Wait for the end, and say whether it has come."""
-        self._watcher.join(seconds)
-        return not self._watcher.is_alive()
-
-    def _watch(self, log: IO[bytes]) -> None:
-        with log:
-            try:
-                result = self._converse(log)
-                record = self.plan.record(np.array(result["fits"]))
-                with self._deciding:
-                    if self.state == "running":
-                        self._keep(record, base64.b64decode(result["network"]))
-                        self.state = "done"
-            except (InputError, DataError) as error:
-                self.error = error
-            finally:
-                self.state = "failed" if self.state == "running" else self.state
+    def work(self) -> None:
+        """A cancel comes either before the weights are kept, or too late."""
+        with self._log as log:
+            result = self._converse(log)
+        record = self.plan.record(np.array(result["fits"]))
+        with self._deciding:
+            if self.state == "running":
+                self._keep(record, base64.b64decode(result["network"]))
+                self._end("done")
 
     def _converse(self, log: IO[bytes]) -> dict[str, Any]:
         request = {
@@ -97,6 +77,8 @@ class TrainingJob:
             for message in (json.loads(line) for line in process.stdout if line[:2] == b'{"'):
                 if "progress" in message:
                     self.losses.append(tuple(message["progress"]))
+                    (run, epoch, _), settings = self.losses[-1], self.plan.settings
+                    self.progress = (run + epoch / settings.epochs) / settings.runs
                 else:
                     result = message
         code = self.process.wait()
@@ -111,10 +93,6 @@ class TrainingJob:
         return result
 
 
-_latest: list[TrainingJob] = []
-_starting = threading.Lock()
-
-
 def can_train() -> bool:
     """Whether TensorFlow is installed; this does not import it."""
     return find_spec("tensorflow") is not None
@@ -122,12 +100,10 @@ def can_train() -> bool:
 
 def latest_job() -> TrainingJob | None:
     """This server's latest training, whichever viewer started it."""
-    return _latest[0] if _latest else None
+    latest = job.jobs().get("training")
+    return latest if isinstance(latest, TrainingJob) else None
 
 
 def start_once(plan: Plan, keep: Keep) -> TrainingJob:
     """Start a training, unless one is running."""
-    with _starting:
-        if not _latest or _latest[0].state != "running":
-            _latest[:] = [TrainingJob(plan, keep)]
-        return _latest[0]
+    return job.start_once("training", lambda: TrainingJob(plan, keep))

@@ -13,7 +13,7 @@ from vigia.results.rt_weights import save_training
 from vigia.results.selection import Query, select
 from vigia.training.job import can_train, start_once
 from vigia.training.plan import plan
-from vigia.wording.epidemic import weights_verdict
+from vigia.wording.accuracy import weights_verdict
 
 pytestmark = pytest.mark.skipif(not can_train(), reason="TensorFlow has no build for this machine")
 
