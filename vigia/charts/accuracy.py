@@ -17,17 +17,25 @@ from vigia.charts.style import (
     error_bars,
     faded,
     figure,
-    level,
     line,
 )
-from vigia.translations import t
+from vigia.translations import number, t
 
 
 def error_histogram(name: str, bins: pd.DataFrame) -> go.Figure:
-    """Bars as wide as their bins, with the error of "no change" as a yardstick."""
-    centres = (bins["rt7_low"] + bins["rt7_high"]) / 2
-    errors = bars(centres, bins["mae"], t("Error of P"), faded(BLUE, 0.65)) | {
-        "width": np.maximum(bins["rt7_high"] - bins["rt7_low"], 0.002),
+    """Bars as wide as their bins, with the error of "no change" as a yardstick.
+
+    The last of the bins of equal count can reach so far as to squeeze the others, and is then cut.
+    """
+    low, end, axis = bins["rt7_low"], bins["rt7_high"].max(), "Rₜ⁷"
+    reach = low.max() + (low.max() - low.min()) / 4 if len(bins) > 5 else end
+    if reach < end:
+        axis = t("Rₜ⁷ (the last bin runs on to {end})", end=number(end, 2))
+    high = bins["rt7_high"].clip(upper=reach)
+    centres = (low + high) / 2
+    errors = bars(centres, bins["mae"], t("Error of P"), faded(BLUE, 0.45)) | {
+        "width": np.maximum(high - low, 0.002),
+        "marker_line": {"width": 1, "color": BLUE},
         "error_y": error_bars(bins["sem"]),
         "customdata": bins[["rt7_low", "rt7_high", "n"]],
         "hovertemplate": "%{customdata[0]:.2f}–%{customdata[1]:.2f}: %{y:,.1f} "
@@ -37,7 +45,7 @@ def error_histogram(name: str, bins: pd.DataFrame) -> go.Figure:
     return figure(
         t("{region}: error against Rₜ⁷", region=name),
         [errors, yardstick | {"marker_size": 5}],
-        "Rₜ⁷",
+        axis,
         t("Mean error per 100,000"),
         hovermode="closest",
     )
@@ -48,7 +56,8 @@ def log_log(name: str, sides: Mapping[str, tuple[pd.DataFrame, Slope | None]]) -
     traces = []
     for (side, (points, fit)), colour in zip(sides.items(), (BLUE, ORANGE), strict=True):
         x = points["distance"].sort_values()
-        traces.append(line(points["distance"], points["mae"], side, colour, mode="markers"))
+        dots = line(points["distance"], points["mae"], side, colour, mode="markers")
+        traces.append(dots | {"error_y": error_bars(points["sem"])})
         if fit:
             traces.append(line(x, 10**fit.intercept * x**fit.slope, "", colour, "dash", **UNLISTED))
     return figure(
@@ -86,14 +95,3 @@ def loss_curves(losses: Sequence[tuple[int, int, float]]) -> go.Figure:
     ]
     title = t("Loss of each run")
     return figure(title, traces, t("Epoch"), t("Mean error per 100,000"), hovermode="closest")
-
-
-def scores_by(title: str, unit: str, x: str, scores: pd.DataFrame, ideal: float) -> go.Figure:
-    """A line for each model (columns), against the level that a score is judged by."""
-    traces = [
-        line(scores.index, values, str(model), SERIES[order % len(SERIES)], mode="lines+markers")
-        | {"marker_size": 5}
-        for order, (model, values) in enumerate(scores.items())
-    ]
-    ticks = {"xaxis_dtick": 1} if pd.api.types.is_integer_dtype(scores.index) else {}
-    return figure(title, [level(scores.index, ideal), *traces], x, unit, **ticks)

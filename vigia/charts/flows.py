@@ -10,7 +10,15 @@ from analytics.simulation.discrete.model import DiscreteModel
 from vigia.charts.simulation import colour_of
 from vigia.charts.style import GREY
 
-_GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "epsilon": "ε", "kappa": "κ", "mu": "μ"}
+_GREEK = {
+    "alpha": "α",
+    "beta": "β",
+    "gamma": "γ",
+    "delta": "δ",
+    "epsilon": "ε",
+    "kappa": "κ",
+    "mu": "μ",
+}
 
 
 def flow_diagram(model: Model | DiscreteModel) -> str:

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from analytics.indicators import Array
 from analytics.risk import BAND_EDGES, BANDS
 from data.regions import PROVINCES
+from vigia.charts.labels import label_sides
 from vigia.charts.style import (
     BLUE,
     GREY,
@@ -19,6 +20,7 @@ from vigia.charts.style import (
     band,
     faded,
     figure,
+    fixed_margins,
     level,
     line,
     text,
@@ -26,6 +28,8 @@ from vigia.charts.style import (
 from vigia.translations import day, t
 from vigia.wording.epidemic import risk_word
 
+_MOST_LABELS = 30
+_LEAST_WIDTH = 60  # of the A^14 axis, so that a second band is always in view
 _HOVER = "%{customdata}<br>A¹⁴ %{x:,.1f}<br>Rₜ⁷ %{y:.2f}<extra></extra>"
 
 
@@ -48,28 +52,49 @@ def risk_paths(
     return _diagram(title, traces, pd.concat(points), log)
 
 
+def squeezed(a14: pd.Series) -> bool:
+    """Whether a linear axis would press the path's end against its edge."""
+    return bool(0 < a14.iloc[-1] < max(a14.max(), _LEAST_WIDTH) / 20)
+
+
 def risk_positions(regions: pd.DataFrame, *, log: bool = False) -> go.Figure:
-    """Where each region of a situation stands, with a tail from where it was a week before."""
+    """Where each region of a situation stands, with a tail from where it was a week before.
+
+    A dot is hollow where cases are few or R_t^7 is unsteady.
+    """
     shown = regions[(regions["a14"] > 0) & regions["rt7"].notna()]
-    labels = [PROVINCES[r].short if r in PROVINCES else text(n) for r, n in shown["name"].items()]
     tails = [
         np.column_stack([shown[f"{name}_before"], shown[name], np.full(len(shown), np.nan)]).ravel()
         for name in ("a14", "rt7")
     ]
+    doubtful, outline = shown["few"] | shown["unsteady"], {"width": 1.5, "color": BLUE}
     dots = line(shown["a14"], shown["rt7"], "", BLUE, mode="markers+text", showlegend=False) | {
-        "text": labels[:30],
-        "textposition": "top center",
         "textfont_size": 10,
-        "marker": {"size": 9, "color": BLUE, "line": {"width": 1, "color": "#ffffff"}},
+        "marker": {"size": 8, "color": np.where(doubtful, "#ffffff", BLUE), "line": outline},
         "ids": list(shown.index),
         "customdata": [text(name) for name in shown["name"]],
         "hovertemplate": _HOVER,
     }
-    traces = [dots, line(tails[0], tails[1], "", faded(BLUE, 0.35), width=1, **UNLISTED)]
+    traces = [line(tails[0], tails[1], "", faded(BLUE, 0.25), width=1, **UNLISTED), dots]
     title = t("Risk diagram of all regions, with tails from a week before")
     chart = _diagram(title, traces, pd.DataFrame({"x": shown["a14"], "y": shown["rt7"]}), log)
-    heights = [0.9, 1.1, *shown["rt7"]]  # close in, so that the labels do not pile up
-    return chart.update_yaxes(range=[max(min(heights) - 0.15, 0), min(max(heights) + 0.15, 4.4)])
+    heights = [0.9, 1.1, *shown["rt7"]]  # close in, to leave room for the labels
+    chart.layout.yaxis.range = [max(min(heights) - 0.15, 0), min(max(heights) + 0.15, 4.4)]
+    chart.data[-1].update(_labels(shown, chart.layout))
+    return chart
+
+
+def _labels(regions: pd.DataFrame, layout: go.Layout) -> dict[str, list[str]]:
+    """The first regions' names, each where there is room; the others show theirs on hover."""
+    names = [PROVINCES[r].short if r in PROVINCES else name for r, name in regions["name"].items()]
+    across = np.log10(regions["a14"]) if layout.xaxis.type == "log" else regions["a14"]
+    low, high = np.transpose([layout.xaxis.range, layout.yaxis.range])
+    shares = (np.column_stack([across, regions["rt7"]]) - low) / (high - low)
+    sides = label_sides(shares, names[:_MOST_LABELS])
+    return {
+        "text": [text(name) if side else "" for name, side in zip(names, sides, strict=False)],
+        "textposition": [side or "top center" for side in sides],
+    }
 
 
 def _when(moment: Any) -> str:
@@ -97,10 +122,10 @@ def _ends(path: pd.DataFrame, colour: str, labelled: bool) -> dict[str, Any]:
 
 
 def _diagram(title: str, traces: list[Any], points: pd.DataFrame, log: bool) -> go.Figure:
-    right = max([60, *points["x"] * (1.6 if log else 1.15)])
+    right = max([_LEAST_WIDTH, *points["x"] * (1.6 if log else 1.15)])
     left = max(min([25, *points["x"] / 1.5]), right / 1e5) if log else 0
     top = max([2, *points["y"] * 1.12 + 0.05])
-    x: Array = np.geomspace(left or min(right / 1e4, 1), right, 80)
+    x: Array = np.geomspace(left or min(right / 1e4, 1), right, 60)
     edges = [0 * x, *(np.minimum(edge / x, top) for edge in BAND_EDGES), 0 * x + top]
     background = [
         band(x, edges[at], edges[at + 1], risk_word(name), faded(RISK_COLOURS[name], 0.33))
@@ -120,4 +145,5 @@ def _diagram(title: str, traces: list[Any], points: pd.DataFrame, log: bool) -> 
         xaxis_range=np.log10([left, right]) if log else [0, right],
         yaxis_range=[0, top],
         yaxis_showgrid=False,
+        **fixed_margins(),
     )

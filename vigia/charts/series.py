@@ -3,17 +3,21 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from analytics.indicators import PROVISIONAL_DAYS, Array
 from analytics.nowcast import Nowcast
 from analytics.quantiles import MEDIAN, at
+from analytics.reporting import Mending
 from vigia.charts.style import (
     BLUE,
     GREEN,
     GREY,
     ORANGE,
+    PURPLE,
+    RED,
     RISK_COLOURS,
     SERIES,
     band,
@@ -24,45 +28,97 @@ from vigia.charts.style import (
     line,
 )
 from vigia.translations import t
-from vigia.wording.epidemic import chance, risk_word
+from vigia.wording.epidemic import chance, kind_word, risk_word
+
+_NOWCAST_DAYS = 14
 
 
-def daily_cases(reported: pd.Series, trim: int, nowcast: Nowcast | None, days: int) -> go.Figure:
-    """The last `days` of daily cases, with the incomplete ones apart and any nowcast over them."""
+def daily_cases(
+    reported: pd.Series,
+    trim: int,
+    nowcast: Nowcast | None,
+    days: int,
+    mending: Mending | None = None,
+    weekly: bool = False,
+) -> go.Figure:
+    """The last `days` of cases, with the incomplete ones apart and any nowcast over them.
+
+    Days with a finding have their own colour, and their mended counts beside them. Weekly data
+    has a bar for each week.
+    """
+    region, period = reported.name, _weeks if weekly else lambda series: series
     settled = reported.iloc[: len(reported) - trim]
-    mean = settled.rolling(7).mean().tail(days)
-    incomplete, settled = reported.iloc[len(settled) :], settled.tail(days)
-    traces = [
-        bars(settled.index, settled, t("Reported"), faded(BLUE, 0.45)),
-        line(mean.index, mean, t("7-day mean"), BLUE),
-    ]
-    if trim:
+    mended = mending.cases[region] if mending else settled
+    kinds = mending.flags[region] if mending else pd.Series("", settled.index)
+    since = settled.index[-days:].min()
+    shown, incomplete = period(settled).loc[since:], period(reported).loc[since:]
+    kinds, incomplete = kinds.reindex(shown.index), incomplete.iloc[len(shown) :]
+    marked = kinds != ""
+    traces = [bars(shown.index, shown.mask(marked), t("Reported"), faded(BLUE, 0.45))]
+    if not weekly:
+        mean = mended.rolling(7).mean().loc[since:]
+        traces.append(line(mean.index, mean, t("7-day mean"), BLUE))
+    if marked.any():
+        traces += _findings(shown, period(mended).loc[since:], kinds)
+    if len(incomplete):
         traces.append(bars(incomplete.index, incomplete, t("Incomplete"), faded(GREY, 0.6)))
     if nowcast:
-        median, low, high = (
-            frame[reported.name].tail(14) for frame in (nowcast.median, nowcast.q025, nowcast.q975)
-        )
+        frames = (nowcast.median, nowcast.q025, nowcast.q975)
+        whole = (period(frame[region].combine_first(reported)) for frame in frames)
+        last = len(incomplete) + 1 if weekly else min(_NOWCAST_DAYS, len(nowcast.median))
+        median, low, high = (series.tail(max(last, 2)) for series in whole)
         traces.append(band(low.index, low, high, t("95% interval"), faded(ORANGE, 0.22)))
         traces.append(line(median.index, median, t("Nowcast"), ORANGE))
-    return figure(t("Daily cases"), traces, y=t("Cases a day"), barmode="overlay", bargap=0.1)
+    title, unit = (
+        (t("Weekly cases"), t("Cases a week")) if weekly else (t("Daily cases"), t("Cases a day"))
+    )
+    return figure(title, traces, y=unit, barmode="overlay", bargap=0.1)
 
 
-def reproduction(rt: pd.Series, rt7: pd.Series, renewal: pd.DataFrame) -> go.Figure:
-    """The empirical R_t and its 7-day mean, where they apply, beside the reliable renewal R_t."""
+def _weeks(daily: pd.Series) -> pd.Series:
+    """Each whole week's sum on its last day, where the first day starts a week."""
+    return daily.rolling(7).sum().iloc[6::7]
+
+
+def _findings(reported: pd.Series, mended: pd.Series, kinds: pd.Series) -> list[dict[str, Any]]:
+    """The marked days as reported, as mended, and a cross where the count is unknown."""
+    marked = kinds != ""
+    days, unknown = kinds.index[marked], kinds.index[marked & mended.isna()]
+    named = {"hovertext": [kind_word(kind) for kind in kinds[marked]]}
+    dots: dict[str, Any] = {"mode": "markers", "marker": {"size": 5}}
+    crosses = dots | {"marker": {"size": 7, "symbol": "x"}, "hoverinfo": "x+name"}
+    traces = [bars(days, reported[days], t("Irregular"), faded(PURPLE, 0.5), **named)]
+    if len(unknown) < len(days):
+        traces.append(line(days, mended[days], t("Mended"), PURPLE, **dots))
+    if len(unknown):
+        traces.append(line(unknown, [0] * len(unknown), t("No report"), RED, **crosses))
+    return traces
+
+
+def reproduction(
+    rt: pd.Series, rt7: pd.Series, renewal: pd.DataFrame, weekly: bool = False
+) -> go.Figure:
+    """The empirical R_t and its 7-day mean, where they apply, beside the reliable renewal R_t.
+
+    Weekly data is drawn at its weeks' ends, since the days between only show how it was spread.
+    """
+    if weekly:
+        rt, rt7 = rt.iloc[::-7].iloc[::-1] * np.nan, rt7.iloc[::-7].iloc[::-1]
     posterior = renewal.set_index("date").reindex(rt.index)
-    posterior = posterior[["mean", "q025", "q975"]].where(posterior["reliable"].eq(True), axis=0)
-    days, firm, last = rt.index, rt7.iloc[:-PROVISIONAL_DAYS], rt7.tail(PROVISIONAL_DAYS + 1)
+    columns = ["mean", "q025_overdispersed", "q975_overdispersed"]
+    mean, low, high = (posterior[name].where(posterior["reliable"].eq(True)) for name in columns)
+    days, provisional = rt.index, 1 if weekly else PROVISIONAL_DAYS
+    firm, last = rt7.iloc[:-provisional], rt7.tail(provisional + 1)
     traces: list[Any] = [
         level(days, 1),
-        band(days, posterior["q025"], posterior["q975"], t("95% interval"), faded(GREEN, 0.25)),
-        line(days, posterior["mean"], t("Renewal Rₜ"), GREEN),
+        band(days, low, high, t("95% interval"), faded(GREEN, 0.25)),
+        line(days, mean, t("Renewal Rₜ"), GREEN),
     ]
     if rt.notna().any():
-        traces += [
-            line(days, rt, "Rₜ", faded(BLUE, 0.35), width=1),
-            line(firm.index, firm, "Rₜ⁷", BLUE),
-            line(last.index, last, t("Rₜ⁷, provisional"), BLUE, "dot"),
-        ]
+        traces.append(line(days, rt, "Rₜ", faded(BLUE, 0.35), width=1))
+    if rt7.notna().any():
+        traces.append(line(firm.index, firm, "Rₜ⁷", BLUE))
+        traces.append(line(last.index, last, t("Rₜ⁷, provisional"), BLUE, "dot"))
     return figure(t("Reproduction number"), traces, y=t("New cases for each case"))
 
 
@@ -88,9 +144,17 @@ def comparison(title: str, unit: str, series: Mapping[str, pd.Series], x: str = 
 
 
 def fan(
-    title: str, unit: str, past: pd.Series, ahead: pd.DataFrame, outcome: pd.Series
+    title: str,
+    unit: str,
+    past: pd.Series,
+    ahead: pd.DataFrame,
+    outcome: pd.Series,
+    settled: pd.Timestamp,
 ) -> go.Figure:
-    """Past weeks, the quantiles of this week and the next four, and any outcome known since."""
+    """Past weeks, the quantiles of this week and the next four, and any outcome known since.
+
+    The past weeks after the day `settled` are estimates.
+    """
     ends = ahead.index
     values: Array = ahead.to_numpy()
     traces = [
@@ -100,13 +164,23 @@ def fan(
         band(
             ends, values[:, at(0.25)], values[:, at(0.75)], t("50% interval"), faded(ORANGE, 0.35)
         ),
-        line(past.index, past, t("Known then"), BLUE, mode="lines+markers"),
+        line(
+            past.index,
+            past.where(past.index <= settled),
+            t("Known then"),
+            BLUE,
+            mode="lines+markers",
+        ),
         line(ends, values[:, MEDIAN], t("Forecast"), ORANGE, mode="lines+markers"),
     ]
     traces[-1] |= {
         "customdata": values[:, [at(0.025), at(0.975)]],
         "hovertemplate": "%{y:,.0f} (%{customdata[0]:,.0f}–%{customdata[1]:,.0f})",
     }
+    if past.index[-1] > settled:
+        estimated = past[past.index > settled - pd.Timedelta(weeks=1)]
+        hollow: dict[str, Any] = {"mode": "lines+markers", "marker_symbol": "circle-open"}
+        traces.append(line(estimated.index, estimated, t("Nowcast"), BLUE, "dot", **hollow))
     if outcome.notna().any():
         traces.append(
             line(outcome.index, outcome, t("Outcome"), GREEN, "dot", mode="lines+markers")

@@ -1,6 +1,7 @@
 """Charts of a model's runs: through time, in phase space, and over two parameters."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from vigia.charts.style import (
     bars,
     faded,
     figure,
+    fixed_margins,
     line,
 )
 from vigia.translations import t
@@ -28,8 +30,10 @@ from vigia.translations import t
 if TYPE_CHECKING:
     from analytics.simulation.compartments.fitting import Fits
 
-_COLOURS = {"S": BLUE, "E": ORANGE, "I": RED, "R": GREEN, "Q": SERIES[5], "J": PURPLE}
-_MOST_POINTS = 800
+_COLOURS = {"S": BLUE, "E": ORANGE, "I": RED, "R": GREEN, "Q": SERIES[5], "J": PURPLE, "D": GREY}
+_MOST_POINTS = 500
+_SMALL_OUTBREAK = 0.01  # of the susceptible
+_TITLE_PIXELS, _DIGIT_PIXELS = 32, 6
 
 
 def colour_of(compartment: str) -> str:
@@ -42,11 +46,31 @@ def thinned(run: Run) -> pd.DataFrame:
     return run.table.iloc[:: 1 + len(run.table) // _MOST_POINTS]
 
 
-def compartments(title: str, run: Run) -> go.Figure:
-    """Each compartment through time."""
-    rows = thinned(run)
-    traces = [line(rows["t"], rows[name], name, colour_of(name)) for name in run.compartments]
-    return figure(title, traces, t("Day"), t("People"))
+def margins_for(traces: list[dict[str, Any]]) -> dict[str, Any]:
+    """Margins that hold the longest label, for a chart that a slider has to redraw quickly."""
+    highest = max(np.nanmax(trace["y"], initial=1000) for trace in traces)
+    return fixed_margins(_TITLE_PIXELS + _DIGIT_PIXELS * len(f"{2 * highest:,.0f}"))
+
+
+def compartments(title: str, run: Run, only: Sequence[str] = ()) -> go.Figure:
+    """Each compartment through time, or `only` some.
+
+    The first is left out of a very small outbreak, which it would flatten against the axis.
+    """
+    rows, first = thinned(run), run.table[run.compartments[0]]
+    small = 0 < np.ptp(first) < _SMALL_OUTBREAK * first.iloc[0]
+    names = only or run.compartments[int(small) :]
+    traces = [line(rows["t"], rows[name], name, colour_of(name)) for name in names]
+    return figure(title, traces, t("Day"), t("People"), **margins_for(traces))
+
+
+def by_scenario(title: str, unit: str, runs: Mapping[str, Run], column: str) -> go.Figure:
+    """One column of each named run, through time."""
+    traces = [
+        line(rows["t"], rows[column], name, colour)
+        for name, rows, colour in zip(runs, map(thinned, runs.values()), cycle(SERIES))
+    ]
+    return figure(title, traces, t("Day"), unit, **margins_for(traces))
 
 
 def phase_plane(runs: Mapping[str, Run]) -> go.Figure:

@@ -25,7 +25,14 @@ RISK_COLOURS = {
     "high": "#e5645a",
     "unknown": "#b4b9c2",
 }
+FEW_CASES = "#cfdbe8"
+ZONE_COLOURS = dict(
+    zip(("success", "safety", "alert", "outbreak", "unknown"), RISK_COLOURS.values(), strict=True)
+)
 HEAT = [[0, "#fdf3d8"], [0.08, "#f7d58a"], [0.25, "#f59a4a"], [0.55, "#d1453b"], [1, "#6b1535"]]
+# Any map of areas loads a base map, shown or not, and by default from Plotly's servers. This one is
+# empty and inline; the file name that Plotly appends falls after the "#".
+_NO_BASE_MAP = 'data:application/json,{"type":"Topology","objects":{},"arcs":[]}#'
 
 
 def text(name: str) -> str:
@@ -61,6 +68,15 @@ def figure(title: str, traces: list[Any], x: str = "", y: str = "", **layout: An
         "yaxis_separatethousands": True,
     }
     return go.Figure(traces, settings | layout)
+
+
+def fixed_margins(left: int = 60) -> dict[str, Any]:
+    """Layout for a chart whose tick labels are known to fit in `left` pixels, with their title.
+
+    Plotly otherwise draws a chart again to fit its margins, which doubles the browser's work.
+    """
+    margin = {"l": left, "r": 10, "t": 45, "b": 55}
+    return {"margin": margin, "xaxis_automargin": False, "yaxis_automargin": False}
 
 
 def line(
@@ -106,7 +122,7 @@ UNLISTED: dict[str, Any] = {"showlegend": False, "hoverinfo": "skip"}
 
 
 def plotly_config() -> dict[str, Any]:
-    """The browser's settings for a chart: Spanish dates, and a small toolbar."""
+    """The browser's settings for a chart: Spanish dates, a small toolbar, and no downloads."""
     months = month_names()
     dates: dict[str, Any] = {"months": months, "shortMonths": months, "dayMonth": "%-d %b"}
     dates["dayMonthYear"] = "%-d %b %Y"
@@ -114,6 +130,8 @@ def plotly_config() -> dict[str, Any]:
         "locale": "vg",
         "locales": {"vg": {"format": dates}},
         "displaylogo": False,
+        "scrollZoom": False,
+        "topojsonURL": _NO_BASE_MAP,
         "modeBarButtons": [["toImage", "resetScale2d"]],
     }
 

@@ -1,0 +1,16 @@
+"""What the Forecast page adds to the fan."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from vigia.charts.style import GREY, line
+from vigia.translations import t
+
+
+def with_reported(fan: go.Figure, mended: pd.Series, reported: pd.Series) -> go.Figure:
+    """Mark what was reported in the past weeks that were mended."""
+    differing = reported[(reported - mended).abs() > 0.02 * mended.abs()]
+    if len(differing):
+        marks = {"mode": "markers", "marker_symbol": "x-thin-open"}
+        fan.add_trace(line(differing.index, differing, t("Reported"), GREY) | marks)
+    return fan.update_xaxes(type="date")  # also where there is no forecast to tell it by
