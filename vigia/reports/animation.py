@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
+from math import ceil
 
 import numpy as np
 from matplotlib import rc_context
@@ -11,21 +12,26 @@ from PIL import Image
 
 from analytics.simulation.run import Run
 from analytics.simulation.sweep import Sweep
-from vigia.charts.simulation import compartments, phase_plane, thinned
+from vigia.charts.simulation import compartments, derivatives, thinned
 from vigia.reports.drawing import DRAWING, STYLE, draw
 from vigia.translations import number, t
 
+_FRAMES = 40
+
 
 def run_gif(title: str, run: Run) -> bytes:
-    """The compartments and the phase diagram, drawn day by day."""
+    """The phase diagram and a panel for each compartment, drawn day by day: four for an SIR."""
     days = thinned(run)["t"].to_numpy()
-    ends = np.linspace(1, len(days), 40).astype(int)
+    ends = np.linspace(1, len(days), _FRAMES).astype(int)
+    charts = [derivatives(run), *(compartments(name, run, [name]) for name in run.compartments)]
+    columns = 2 if len(charts) <= 4 else 3
+    rows = ceil(len(charts) / columns)
     with DRAWING, rc_context(STYLE):
-        picture = Figure((9, 3.8), layout="constrained")
-        for chart, axes in zip(
-            (compartments(title, run), phase_plane({"": run})), picture.subplots(1, 2), strict=True
-        ):
+        picture = Figure((4 * columns, 2.9 * rows), layout="constrained")
+        for place, chart in enumerate(charts, 1):
+            axes = picture.add_subplot(rows, columns, place)
             draw(chart, axes)
+            axes.locator_params(nbins=4)
             axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
         lines = [(line, line.get_xydata()) for axes in picture.axes for line in axes.lines]
 

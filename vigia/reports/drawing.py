@@ -1,36 +1,23 @@
-"""The dashboard's charts as still pictures, so that a report needs no script and prints."""
+"""The dashboard's charts drawn by Matplotlib, for the frames of an animation."""
 
-import io
-import re
 import threading
 from html import unescape
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
-from matplotlib import dates, rc_context
+from matplotlib import dates
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from vigia.translations import day, language, number
+from vigia.reports.axes import is_dated, numeric, tick
+from vigia.translations import day
 
 # Matplotlib's settings and font cache are shared by all threads.
 DRAWING = threading.Lock()
-STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "vigia", "text.parse_math": False}
+STYLE: Any = {"text.parse_math": False}
 STYLE |= {"font.size": 8.5, "axes.spines.top": False, "axes.spines.right": False}
 _DASHES = {"dot": ":", "dash": "--"}
-_PAGES = Environment(
-    loader=PackageLoader("vigia.reports"), autoescape=True, undefined=StrictUndefined
-)
-
-
-def render_page(charts: list[go.Figure], **content: Any) -> str:
-    """A page of a title, a warning, paragraphs, charts, tables and notes. All text is escaped."""
-    figures = [(unescape(chart.layout.title.text), _svg(chart)) for chart in charts]
-    return _PAGES.get_template("report.html").render(lang=language(), figures=figures, **content)
 
 
 def draw(chart: go.Figure, axes: Axes) -> None:
@@ -49,7 +36,7 @@ def draw(chart: go.Figure, axes: Axes) -> None:
         if axis.range is not None:
             limit(*(10 ** np.array(axis.range) if axis.type == "log" else axis.range))
         plotted.set_major_formatter(FuncFormatter(tick))
-    if any(_is_dated(trace.x) for trace in chart.data):
+    if any(is_dated(trace.x) for trace in chart.data):
         axes.xaxis.set_major_locator(dates.AutoDateLocator(minticks=3, maxticks=7))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: day(dates.num2date(value))))
     if axes.get_legend_handles_labels()[0]:
@@ -57,30 +44,8 @@ def draw(chart: go.Figure, axes: Axes) -> None:
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=6, frameon=False, **tight)
 
 
-def tick(value: float, position: object = None) -> str:
-    """An axis label with as many decimals as it needs."""
-    return number(value, len(f"{value:.6f}".rstrip("0").partition(".")[2]))
-
-
-def _svg(chart: go.Figure) -> Markup:
-    text = io.StringIO()
-    with DRAWING, rc_context(STYLE):
-        picture = Figure((7.2, chart.layout.height / 125), layout="constrained")
-        draw(chart, picture.subplots())
-        picture.savefig(
-            text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        )
-    svg = text.getvalue()
-    return Markup(re.sub(r' xmlns(:xlink)?="[^"]*"', "", svg[svg.index("<svg") :]))
-
-
-def _is_dated(x: Any) -> bool:
-    return len(x) > 0 and isinstance(x[0], str)
-
-
 def _draw_trace(trace: Any, axes: Axes) -> None:
-    x = dates.date2num(np.array(trace.x, "datetime64[D]")) if _is_dated(trace.x) else trace.x
-    x, y = np.array(x, dtype=float), np.array(trace.y, dtype=float)
+    x, y = numeric(trace.x), numeric(trace.y)
     label = unescape(trace.name or "") if trace.showlegend is not False else ""
     if trace.type == "bar":
         axes.bar(x, y, 0.9, color=_colour(trace.marker.color), label=label)

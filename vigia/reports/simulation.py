@@ -2,18 +2,23 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
+from dataclasses import replace
 from html import unescape
+from time import perf_counter
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from analytics.simulation.compartments.model import Model
+from analytics.simulation.compartments.solver import Method
 from analytics.simulation.discrete.model import DiscreteModel
 from analytics.simulation.run import Run
 from vigia.charts.simulation import compartments, derivatives, phase_plane
+from vigia.results.simulations import Weather, run_model, thresholds
 from vigia.translations import number, say, significant, t
-from vigia.wording.model_runs import run_summary, settling
+from vigia.wording.model_runs import final_size, run_summary, settling
 
 _LATEX = {char: f"\\{char}" for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -42,9 +47,25 @@ class Study(NamedTuple):
     equilibrium: dict[str, float] | None
 
 
+def study_of(
+    model: Model | DiscreteModel,
+    parameters: Mapping[str, float | str],
+    days: float,
+    step: float = 1.0,
+    method: Method = "scipy",
+    weather: Weather | None = None,
+) -> Study:
+    """Run a model against the clock, and work out its thresholds."""
+    began = perf_counter()
+    run = run_model(model, parameters, days, step, method, weather)
+    seconds = perf_counter() - began
+    run = replace(run, remarks=[*run.remarks, weather.notice]) if weather else run
+    return Study(model, run, seconds, *thresholds(model, run))
+
+
 def html_report(study: Study) -> str:
     """One HTML file with no outside references."""
-    from vigia.reports.drawing import render_page
+    from vigia.reports.page import render_page
 
     return render_page(_charts(study), notes=[], **_content(study))
 
@@ -107,7 +128,8 @@ def _content(study: Study) -> dict[str, Any]:
         "title": t(model.title),
         "warning": t("SIMULATED: the output of a model, not observations."),
         "paragraphs": [
-            run_summary(run, study.r0),
+            run_summary(model, run),
+            final_size(run),
             settling(study.equilibrium),
             *map(say, run.remarks),
         ],

@@ -1,134 +1,200 @@
 """The situation report for one region: what the Overview, Province and Forecast pages say."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
 from analytics.messages import InputError
-from analytics.risk import load_on_icu
-from data.regions import is_department
+from analytics.risk import BAND_EDGES
+from data.regions import PROVINCES
 from vigia.charts import series
-from vigia.charts.risk import risk_paths, risk_positions
-from vigia.reports.drawing import render_page
-from vigia.results.daily import indicators_of, rt_table
-from vigia.results.forecasts import Outlook, fan_of, next_week, outlook_of, plain_table, week_ends
+from vigia.charts.channel import corridor
+from vigia.charts.risk import risk_paths, risk_positions, squeezed
+from vigia.reports.atlas import still_map
+from vigia.reports.briefing import Briefing
+from vigia.reports.page import render_page
+from vigia.reports.ranking import Rows, ranking_table, shading
+from vigia.results.daily import indicators_of
+from vigia.results.exports import Table
+from vigia.results.forecasts import WEEKLY, Outlook, fan_of, next_week, week_ends
+from vigia.results.reporting import finding_notices, mending_of
 from vigia.results.selection import Selection
-from vigia.results.situation import situation
-from vigia.translations import day, number, percent, say, t
-from vigia.wording import epidemic as sentences
+from vigia.translations import Message, day, number, say, t
+from vigia.wording import epidemic
+from vigia.wording.age import data_age, is_stale
+from vigia.wording.channel import attention_lines, channel_state
+from vigia.wording.reading import reading_summary
+from vigia.wording.severity import intensive_care
+from vigia.wording.standing import worst_regions
 
-_DAYS = 90
-_MOST_ROWS = 30
-Rows = tuple[Sequence[str], list[Sequence[str]]]
+_DAYS, _WEEKLY_DAYS = 90, 364
+_MOST_ROWS, _MOST_LINES = 30, 6
 
 
 def situation_report(selection: Selection) -> str:
-    """One HTML file, with no scripts or outside references, for the selection's first region."""
+    """One HTML file, with no scripts or outside references, for the one region asked for."""
     if len(selection.query.regions) > 1:
         raise InputError("A report is for one region. Give a single --region.")
-    region, about = selection.regions[0], selection.snapshot.about
-    one = selection.only(region, population=selection.query.population)
-    now, parts = situation(one).iloc[0], _parts(selection, region)
-    outlook, renewal = outlook_of(one), rt_table(one)
-    paragraphs = [sentences.region_state(one, now), sentences.where_it_is(one, parts)]
-    latest = renewal.rows[renewal.rows["date"] == one.cases.index[-1]]
-    paragraphs += [sentences.pace(row, one.serial_interval) for _, row in latest.iterrows()]
-    coming = next_week(outlook, [region]).iloc[0]
-    paragraphs.append(sentences.coming_week(now["name"], coming, week_ends(outlook.day, [1])[0]))
-    if len(parts) > 1 and set(parts.index) <= set(one.provinces):
-        paragraphs.append(sentences.likely_to_worsen(one, next_week(outlook, list(parts.index))))
-    notes = [t("Source: {source}, as of {day}.", source=about.source, day=day(about.date))]
-    if pd.notna(now["p"]):
-        icu = sentences.verdict(load_on_icu(now["p"]))
-        paragraphs.append(
-            t("Intensive care, at the national rate of beds: {verdict}.", verdict=icu)
-        )
-        notes.append(
-            t(
-                "P = Rₜ⁷ × A¹⁴ predicts the cases in 14 days per 100,000 people, a week ahead. "
-                "Risk is low below 30, moderate from 30, moderate-high from 70 and high from 100."
-            )
-        )
-    if one.trim:
-        notes.append(t("The last {n} days are incomplete, and left out.", n=one.trim))
+    briefing = Briefing.of(selection, others=False)
+    return region_page(briefing, briefing.home, {})
+
+
+def region_page(briefing: Briefing, region: str, links: Mapping[str, str], **more: Any) -> str:
+    """A region's report. Other regions lead to their `links`; `more` goes to `render_page`."""
+    one, standing = briefing.about(region), briefing.standing
+    about = one.snapshot.about
+    parts = standing[standing.index.isin(briefing.parts(region))]
     others = parts.drop(region, errors="ignore")
-    asking = [one.population_request()] if one.without_population() else []
+    listed = others.index.isin(links) | (pd.RangeIndex(len(others)) < _MOST_ROWS)
+    alerts = _alerts(one)
+    warning = t("SIMULATED DATA: these figures describe no real epidemic.") * one.simulated
+    mapped = about.argentine and parts.index.isin(PROVINCES).sum() > 1
+    name, elsewhere = one.name(region), {r: link for r, link in links.items() if r != region}
+    header, rows = ranking_table(
+        one, pd.concat([standing.loc[[region]], others[listed]]), elsewhere
+    )
+    rows += [[line] for line in _more(int((~listed).sum()))]
     return render_page(
-        _charts(one, outlook, renewal.rows, parts),
+        _charts(briefing, one, parts),
         title=t(
             "{disease} in {region}, {day}",
-            disease=about.disease,
-            region=now["name"],
+            disease=epidemic.disease_name(one),
+            region=name,
             day=day(one.today),
         ),
-        warning=t("SIMULATED DATA: these figures describe no real epidemic.")
-        if one.simulated
-        else "",
-        paragraphs=paragraphs,
+        dates=t("Source: {source}, as of {day}.", source=about.source, day=day(about.date))
+        + " "
+        + t("Written on {day}.", day=day(date.today())),
+        warning=warning,
+        alerts=alerts,
+        paragraphs=_paragraphs(briefing, one, parts),
+        attention=_attention(briefing, region),
+        map=mapped and still_map(briefing.sheet, shading(one, parts), links),
         tables=[
-            _figures(one, pd.concat([situation(one), others.head(_MOST_ROWS)])),
-            _coming_weeks(one, outlook),
+            (header, rows),
+            _coming_weeks(briefing.tables(region).get("forecast")),
         ],
-        notes=notes + [say(notice) for notice in (*renewal.notices, *outlook.notices, *asking)],
+        notes=[note for note in _notes(briefing, one, parts) if note not in (*alerts, warning)],
+        **more,
     )
 
 
-def _parts(selection: Selection, region: str) -> pd.DataFrame:
-    """The situation of the provinces of a country, or of the departments of a province."""
-    if region in selection.snapshot.at_level("country") or not selection.query.regions:
-        inside = selection.provinces if selection.provinces != [region] else []
-    else:
-        departments = filter(is_department, selection.snapshot.regions.index)
-        inside = [other for other in departments if other[:2] == region]
-    return situation(selection.only(*inside)) if inside else situation(selection).iloc[:0]
+def _alerts(one: Selection) -> list[str]:
+    """What must be read before any figure."""
+    alerts = [say(notice) for notice in (*one.cautions, *finding_notices(one))]
+    if one.query.as_reported:
+        alerts.append(t("The counts are as reported: irregular reporting is not mended."))
+    return [f"{data_age(one)}."] * is_stale(one) + alerts
 
 
-def _figures(selection: Selection, rows: pd.DataFrame) -> Rows:
-    columns = {
-        t("Region"): rows["name"],
-        t("Cases in 7 days"): rows["week"].map(number),
-        t("Weekly change"): rows["change"].map(lambda change: percent(change, sign=True)),
-        "A¹⁴": rows["a14"].map(lambda value: number(value, 1)),
-        t("Renewal Rₜ"): rows["renewal"].map(lambda value: number(value, 2)),
-    }
-    if selection.snapshot.covid:
-        columns["Rₜ⁷"] = rows["rt7"].map(lambda value: number(value, 2))
-        columns["P"] = rows["p"].map(lambda value: number(value, 1))
-        columns[t("Risk")] = rows["risk"].map(sentences.risk_word)
-    return list(columns), list(zip(*columns.values(), strict=True))
+def _paragraphs(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list[str]:
+    region, outlook = one.regions[0], briefing.outlook
+    now = briefing.standing.loc[[region]].iloc[0]
+    paragraphs = [epidemic.region_state(one, now), worst_regions(one, parts)]
+    if channel := briefing.tables(region).get("channel"):
+        paragraphs.append(channel_state(now["name"], channel.rows))
+    paragraphs.append(epidemic.transmission(one, now))
+    if not isinstance(outlook, Outlook):
+        return [*paragraphs, say(outlook)]
+    coming = next_week(outlook, [region]).iloc[0]
+    paragraphs.append(epidemic.coming_week(now["name"], coming, week_ends(outlook.day, [1])[0]))
+    if len(parts) > 1 and set(parts.index) <= set(one.provinces):
+        paragraphs.append(epidemic.likely_to_worsen(one, next_week(outlook, list(parts.index))))
+    return [*paragraphs, intensive_care(one, outlook)]
 
 
-def _coming_weeks(selection: Selection, outlook: Outlook) -> Rows:
+def _attention(briefing: Briefing, region: str) -> list[str]:
+    if not briefing.parts(region):
+        return []
+    listed = briefing.attention
+    if not (region == briefing.home and briefing.ranks_all):
+        listed = listed[listed.index.isin(briefing.parts(region))]
+    lines = list(attention_lines(briefing.selection, listed.head(_MOST_LINES)).values())
+    return lines + _more(len(listed) - len(lines))
+
+
+def _more(left_out: int) -> list[str]:
+    return [t("And {n} more.", n=number(left_out))] if left_out else []
+
+
+def _notes(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list[str]:
+    """Each notice of the commands behind the page, once, and how to read its figures."""
+    region, outlook = one.regions[0], briefing.outlook
+    notices: list[Message] = [
+        n for table in briefing.tables(region).values() for n in table.notices
+    ]
+    if isinstance(outlook, Outlook):
+        notices += outlook.about(one).notices
+    if len(parts):
+        ranked = briefing.about(*parts.index)
+        notices += [*ranked.cautions, *finding_notices(ranked)]
+        notices += [ranked.population_request()] if ranked.without_population() else []
+    method = t(
+        "P = Rₜ⁷ × A¹⁴ predicts the cases in 14 days per 100,000 people, a week ahead. "
+        "Risk is low below 30, moderate from 30, moderate-high from 70 and high from 100."
+    )
+    notes = [method if one.snapshot.covid else t("A¹⁴ is the cases in 14 days per 100,000 people.")]
+    notes += map(say, notices)
+    if not one.simulated:
+        notes += reading_summary(one.snapshot.about.report)
+    return list(dict.fromkeys(notes))
+
+
+def _coming_weeks(forecast: Table | None) -> Rows:
     header = (t("Week ending"), t("Forecast"), t("50% interval"), t("95% interval"))
-    if pd.isna(outlook.quantiles(selection.regions[0], "wk inc case")[1:]).any():
+    if not forecast:
         return header, []
-    weeks = plain_table(selection, outlook).rows.query("target == 'wk inc case' and horizon > 0")
+    weeks = forecast.rows[
+        (forecast.rows["target"] == WEEKLY["cases"]) & (forecast.rows["horizon"] > 0)
+    ]
     return header, [
         (
-            day(week.target_end_date),
-            number(week.median),
-            f"{number(week.q25)} – {number(week.q75)}",
-            f"{number(week.q025)} – {number(week.q975)}",
+            day(week["target_end_date"]),
+            epidemic.rounded(week["median"]),
+            f"{epidemic.rounded(week['q25'])} – {epidemic.rounded(week['q75'])}",
+            f"{epidemic.rounded(week['q025'])} – {epidemic.rounded(week['q975'])}",
         )
-        for week in weeks.itertuples()
+        for _, week in weeks.iterrows()
     ]
 
 
-def _charts(
-    selection: Selection, outlook: Outlook, renewal: pd.DataFrame, parts: pd.DataFrame
-) -> list[go.Figure]:
-    region = selection.regions[0]
-    name, reported = selection.name(region), selection.snapshot.cases[region]
-    rt, rt7, a14, p = (values[region].tail(_DAYS) for values in indicators_of(selection))
-    title = t("{region}: forecast made on {day}", region=name, day=day(outlook.day))
-    charts = [
-        series.daily_cases(reported, selection.trim, outlook.nowcast, _DAYS),
-        series.fan(title, t("Cases a week"), *fan_of(selection, outlook, selection, "wk inc case")),
-        series.reproduction(rt, rt7, renewal),
-    ]
-    if parts["p"].notna().any():
-        charts.insert(0, risk_positions(parts, log=True))
-    if p.notna().any():
-        charts.insert(0, risk_paths(t("Risk diagram: {region}", region=name), {name: (a14, rt7)}))
+def _charts(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list[go.Figure]:
+    region, weekly, tables = (
+        one.regions[0],
+        one.snapshot.about.weekly,
+        briefing.tables(one.regions[0]),
+    )
+    name, days = one.name(region), _WEEKLY_DAYS if weekly else _DAYS
+    outlook = briefing.outlook if isinstance(briefing.outlook, Outlook) else None
+    nowcast, reported = outlook.nowcast if outlook else None, one.snapshot.cases[region]
+    rt, rt7, a14, p = (values[region].tail(days) for values in indicators_of(one, mended=True))
+    charts, ahead = (
+        [series.daily_cases(reported, one.trim, nowcast, days, mending_of(one), weekly)],
+        None,
+    )
+    if outlook and "forecast" in tables:
+        past, ahead, outcome = fan_of(one, outlook, one, WEEKLY["cases"])
+        title = t("{region}: forecast made on {day}", region=name, day=day(outlook.day))
+        charts.append(
+            series.fan(title, t("Cases a week"), past, ahead, outcome, one.cases.index[-1])
+        )
+    if "channel" in tables:
+        title = t("{region}: cases a week against the channel", region=name)
+        charts.append(corridor(title, tables["channel"].rows, ahead))
+    if "rt" in tables and (rt7.notna().any() or tables["rt"].rows["reliable"].tail(days).any()):
+        charts.append(series.reproduction(rt, rt7, tables["rt"].rows, weekly))
+    if (p > 0).any():
+        path = a14.tail(_DAYS), rt7.tail(_DAYS)
+        path = (path[0].iloc[::-7][::-1], path[1].iloc[::-7][::-1]) if weekly else path
+        title = t("Risk diagram: {region}", region=name)
+        charts.append(
+            risk_paths(
+                title, {name: path}, log=squeezed(path[0]) or path[0].max() < BAND_EDGES[0] / 5
+            )
+        )
+    if (parts["p"] > 0).any():
+        charts.append(risk_positions(parts, log=True))
     return charts

@@ -1,0 +1,98 @@
+"""A still map of the provinces: by their outlines or, without those, as tiles."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from analytics.indicators import Array
+from data.regions import PROVINCES
+from vigia.charts.maps import Sheet, tile_map
+from vigia.charts.shading import Shading
+from vigia.reports.stills import path_through
+
+_HEIGHT = 600
+_CAPITAL, _CAPITAL_SIDE = "02", 0.9  # too small to see, so drawn as a square of so many degrees
+_SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]) / 2
+
+
+class Area(NamedTuple):
+    """A province's path, its short name and where that goes, and what a pointer shows."""
+
+    path: str
+    colour: str
+    label: str
+    centre: tuple[float, float]
+    hint: str
+    link: str
+
+
+class Map(NamedTuple):
+    """Areas in a box of `size`. `legend` has (name, colour, mark)."""
+
+    title: str
+    size: tuple[float, float]
+    areas: list[Area]
+    legend: list[tuple[str, str, str]]
+
+
+def still_map(sheet: Sheet | None, shading: Shading, links: Mapping[str, str]) -> Map:
+    """Provinces in the colours of a shading, each leading to its link if it has one."""
+    rings, centres = _outlines(sheet) if sheet else _tiles(shading)
+    shading, corners = shading.over(list(rings)), np.vstack(list(rings.values()))
+    (west, south), (east, north) = np.nanmin(corners, axis=0), np.nanmax(corners, axis=0)
+    scale = _HEIGHT / (north - south)
+
+    def placed(points: Array) -> Array:
+        return ((points - (west, north)) * (scale, -scale)).round(1)
+
+    areas = [
+        Area(
+            path_through(*placed(ring).T),
+            shading.colours[shading.classes[region]],
+            PROVINCES[region].short,
+            tuple(placed(centres[region])),
+            f"{PROVINCES[region].name}: {shading.values[region]}",
+            links.get(region, ""),
+        )
+        for region, ring in rings.items()
+    ]
+    used = set(shading.classes)
+    legend = [(name, colour, "area") for name, colour in shading.colours.items() if name in used]
+    return Map(shading.title, (round(scale * (east - west)), _HEIGHT), areas, legend)
+
+
+def _outlines(sheet: Sheet) -> tuple[dict[str, Array], dict[str, Array]]:
+    rings = {
+        region: np.vstack(
+            [
+                np.vstack([ring, [np.nan, np.nan]])
+                for polygon in shape.feature["geometry"]["coordinates"]
+                for ring in polygon
+            ]
+        )
+        for region, shape in sheet.main.items()
+    }
+    centres = {region: shape.centre for region, shape in sheet.main.items()}
+    if rings.pop(_CAPITAL, None) is not None:  # last, so that it lies on top
+        rings[_CAPITAL] = centres[_CAPITAL] + _CAPITAL_SIDE * _SQUARE
+        centres[_CAPITAL] = centres[_CAPITAL] + (2 * _CAPITAL_SIDE, 0)
+    meridian = float(np.mean([centre[0] for centre in centres.values()]))
+    return tuple(  # type: ignore[return-value]
+        {region: _sinusoidal(points, meridian) for region, points in places.items()}
+        for places in (rings, centres)
+    )
+
+
+def _sinusoidal(points: Array, meridian: float) -> Array:
+    """An equal-area projection: x = (longitude - meridian) cos(latitude), y = latitude."""
+    longitude, latitude = points.T
+    return np.array([(longitude - meridian) * np.cos(np.radians(latitude)), latitude]).T
+
+
+def _tiles(shading: Shading) -> tuple[dict[str, Array], dict[str, Array]]:
+    tiles = tile_map(shading).data[0]
+    centres = {
+        r: np.array(place, float) for r, *place in zip(tiles.ids, tiles.x, tiles.y, strict=True)
+    }
+    return {region: centre + 0.94 * _SQUARE for region, centre in centres.items()}, centres

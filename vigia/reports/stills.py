@@ -1,0 +1,146 @@
+"""The dashboard's charts as plain SVG, which needs no script, prints, and fits any width.
+
+Shapes stretch with the page. Text and dots are placed by percentages, and so keep their size.
+"""
+
+from html import unescape
+from typing import Any, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from analytics.indicators import Array
+from vigia.reports.axes import Axis, axis_of, is_dated, numeric
+
+SIDE = 1000  # of the square in which shapes are drawn
+_DASHES = {"dot": "2 3", "dash": "6 4"}
+_BAR_WIDTH = 0.9
+_MOST_DOTS = 400
+Trace = dict[str, Any]
+
+
+class Shape(NamedTuple):
+    """A path that is filled or, if it has a `width`, stroked."""
+
+    path: str
+    colour: str
+    width: float = 0.0
+    dashes: str = "none"
+
+
+class Dot(NamedTuple):
+    """A marker at percentages of the plot, with any label and the side that it takes."""
+
+    x: float
+    y: float
+    radius: float
+    fill: str
+    outline: str
+    label: str
+    side: str
+
+
+class Still(NamedTuple):
+    """All that the page's template needs to draw a chart. `legend` has (name, colour, mark)."""
+
+    title: str
+    height: float
+    units: tuple[str, str]
+    ticks: tuple[list[tuple[float, str]], list[tuple[float, str]]]
+    legend: list[tuple[str, str, str]]
+    shapes: list[Shape]
+    dots: list[Dot]
+
+
+def still(chart: go.Figure) -> Still:
+    """A chart's lines, bands, bars and labelled points."""
+    layout, traces = chart.layout.to_plotly_json(), [t.to_plotly_json() for t in chart.data]
+    settings = [layout.get(name, {}) for name in ("xaxis", "yaxis")]
+    points = [(numeric(trace["x"]), numeric(trace["y"])) for trace in traces]
+    xs, ys = (np.concatenate(values) for values in zip(*points, strict=True))
+    dated, barred = any(is_dated(t["x"]) for t in traces), any(t["type"] == "bar" for t in traces)
+    across = axis_of(settings[0], xs, dated=dated, from_zero=False)
+    up = axis_of(settings[1], ys, dated=False, from_zero=barred)
+    bars = [x for trace, (x, _) in zip(traces, points, strict=True) if trace["type"] == "bar"]
+    steps = np.diff(np.unique(np.concatenate([[], *bars])))
+    width = _BAR_WIDTH * (steps.min() if steps.size else 1) / (across.high - across.low)
+    shapes, dots, legend = [], [], []
+    for trace, (x, y) in zip(traces, points, strict=True):
+        place = across.share(x), 1 - up.share(y)
+        if not np.isfinite(place[0] + place[1]).any():
+            continue
+        colour, mark = _look(trace)
+        shapes += _shapes(trace, colour, *place, width, up)
+        dots += _dots(trace, colour, *place) if "markers" in trace.get("mode", "") else []
+        if trace.get("name") and trace.get("showlegend") is not False:
+            legend.append((unescape(trace["name"]), colour, mark))
+    x_unit, y_unit = (unescape(axis.get("title", {}).get("text", "")) for axis in settings)
+    title, ticks = unescape(layout["title"]["text"]), (across.ticks(), up.ticks())
+    return Still(title, 0.62 * layout["height"], (x_unit, y_unit), ticks, legend, shapes, dots)
+
+
+def path_through(x: Array, y: Array) -> str:
+    """SVG's path through points, broken at each gap."""
+    known = np.isfinite(x + y)
+    moves = np.where(np.r_[False, known[:-1]], " ", "M")[known]
+    places = np.round(np.c_[x, y][known], 1).tolist()
+    return "".join(f"{move}{a:g},{b:g}" for move, (a, b) in zip(moves, places, strict=True))
+
+
+def _look(trace: Trace) -> tuple[str, str]:
+    if trace["type"] == "bar":
+        return trace["marker"]["color"], "area"
+    if trace.get("fill"):
+        return trace["fillcolor"], "area"
+    if "lines" not in trace["mode"]:
+        return trace["line"]["color"], "ring" if _is_hollow(_marker(trace, "symbol", 0)) else "dot"
+    return trace["line"]["color"], "dashed" if trace["line"]["dash"] in _DASHES else "line"
+
+
+def _shapes(trace: Trace, colour: str, x: Array, y: Array, width: float, up: Axis) -> list[Shape]:
+    if trace["type"] == "bar":
+        left, right, base = x - width / 2, x + width / 2, 0 * y + 1 - up.share(0)
+        x, y = (
+            np.c_[left, left, right, right, x].ravel(),
+            np.c_[base, y, y, base, np.nan * y].ravel(),
+        )
+    path = path_through(SIDE * x, SIDE * y)
+    if trace["type"] == "bar" or trace.get("fill"):
+        return [Shape(path, colour)]
+    line = trace["line"]
+    stroke = Shape(path, colour, 0.8 * line["width"], _DASHES.get(line["dash"], "none"))
+    return [stroke] if "lines" in trace["mode"] else []
+
+
+def _dots(trace: Trace, colour: str, x: Array, y: Array) -> list[Dot]:
+    labels = trace.get("text") if "text" in trace["mode"] else None
+    inside = (np.abs(x - 0.5) <= 0.501) & (np.abs(y - 0.5) <= 0.501)
+    return [
+        Dot(
+            round(100 * x[at], 2),
+            round(100 * y[at], 2),
+            0.42 * (_marker(trace, "size", at) or 6),
+            "#fff"
+            if _is_hollow(_marker(trace, "symbol", at))
+            else _marker(trace, "color", at) or colour,
+            colour,
+            unescape(_at(labels, at) or ""),
+            _at(trace.get("textposition"), at) or "top center",
+        )
+        for at in np.flatnonzero(inside)[-_MOST_DOTS:]
+    ]
+
+
+def _is_hollow(symbol: str | None) -> bool:
+    return symbol in ("circle-open", "x")
+
+
+def _marker(trace: Trace, name: str, at: int) -> Any:
+    return _at(trace.get("marker", {}).get(name), at)
+
+
+def _at(setting: Any, at: int) -> Any:
+    """Plotly takes one value for all points, or one for each."""
+    if not isinstance(setting, list | tuple | np.ndarray):
+        return setting
+    return setting[at] if at < len(setting) else None
