@@ -1,1 +1,1 @@
-"""Vigía, the application: commands, charts, widgets, caching, translations and exports."""
+"""Vigía, the application: results, their wording, charts and reports, commands and widgets."""

@@ -1,11 +1,15 @@
 import ast
+import ctypes
 import string
 import tomllib
 from datetime import date
 from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
 
 from analytics.messages import InputError
-from vigia.translations import catalogue, day, number, say, set_language
+from vigia.translations import catalogue, day, language, number, say, set_language
 
 ROOT = Path(__file__).parents[2]
 MARKERS = {"t", "phrase", "InputError", "Remark", "DataError", "Notice"}
@@ -54,3 +58,19 @@ def test_numbers_dates_and_errors_follow_the_language():
     assert (number(1234.5, 1), day(date(2021, 1, 2))) == ("1.234,5", "2 ene 2021")
     assert "negativ" in say(error)
     assert "cannot" not in say(error)
+
+
+@pytest.mark.parametrize(
+    ("display", "setting", "expected"),
+    [(0x2C0A, None, "es"), (0x0C0A, None, "es"), (0x0409, None, "en"), (0x2C0A, "en", "en")],
+    ids=["Argentina", "Spain", "United States", "overridden"],
+)
+def test_windows_gives_its_display_language(monkeypatch, display, setting, expected):
+    for name in ("VIGIA_LANG", "LC_ALL", "LC_MESSAGES", "LANG"):
+        monkeypatch.delenv(name, raising=False)
+    if setting:
+        monkeypatch.setenv("VIGIA_LANG", setting)
+    kernel = SimpleNamespace(GetUserDefaultUILanguage=lambda: display)
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
+    monkeypatch.setattr("vigia.translations.sys", SimpleNamespace(platform="win32"))
+    assert language() == expected

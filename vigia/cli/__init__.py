@@ -1,28 +1,30 @@
 """The `vigia` command. Each command imports what it needs when it runs, so that all start fast."""
 
 import sys
+from collections.abc import Callable, Sequence
 from importlib.metadata import version as installed_version
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from analytics.messages import InputError
 from data.messages import DataError
-from vigia.cli import analysis, forecasting, serving, simulating, storing, training
+from vigia.cli import (
+    analysis,
+    channel,
+    exploring,
+    forecasting,
+    serving,
+    simulating,
+    storing,
+    training,
+)
 from vigia.translations import say, t
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-for command in (
-    *(serving.serve, storing.fetch, storing.ingest),
-    *(analysis.cases, analysis.indicators, analysis.predictions, analysis.errors, analysis.delay),
-    *(training.train, forecasting.rt, forecasting.nowcast, forecasting.forecast),
-    *(forecasting.backtest, simulating.simulate, analysis.report),
-):
-    app.command()(command)
-app.add_typer(storing.datasets, name="datasets")
+_MODULES = (serving, storing, analysis, channel, forecasting, training, simulating, exploring)
+COMMANDS = [command for module in _MODULES for command in module.COMMANDS]
 
 
-@app.callback(invoke_without_command=True)
 def vigia(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
@@ -34,10 +36,22 @@ def vigia(
         serving.serve()
 
 
+def application(commands: Sequence[Callable[..., Any]] = COMMANDS) -> typer.Typer:
+    """The command line, with the given commands."""
+    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback(invoke_without_command=True)(vigia)
+    for command in commands:
+        app.command()(command)
+    app.add_typer(storing.datasets, name="datasets")
+    return app
+
+
 def run() -> None:
     """Run a command; bad input ends in one plain message."""
+    # Building every command's options would be a tenth of the time to start.
+    named = [command for command in COMMANDS if [command.__name__] == sys.argv[1:2]]
     try:
-        app(prog_name="vigia")
+        application(named or COMMANDS)(prog_name="vigia")
     except (DataError, InputError) as error:
         print(t("Error: {problem}", problem=say(error)), file=sys.stderr)
         sys.exit(1)

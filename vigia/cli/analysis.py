@@ -1,5 +1,6 @@
-"""The commands for cases, indicators, predictions, their errors, and the report."""
+"""The commands for cases, indicators, predictions, their errors, R_t and the report."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 
 from typer import Option
@@ -14,8 +15,10 @@ from vigia.cli.options import (
     stored_weights,
     takes,
 )
-from vigia.cli.terminal import emit, tell, write
-from vigia.translations import set_language
+from vigia.cli.terminal import emit, progress_bar, tell, write
+from vigia.translations import set_language, t
+
+Language = Literal["es", "en"]
 
 
 @takes(request=source_options)
@@ -38,6 +41,14 @@ def indicators(
 
     table = indicators_table(request.selection(), stored_weights(weights), real_time=real_time)
     emit(table, out, *request.reading_report)
+
+
+@takes(request=source_options)
+def checks(request: Request, out: Out = None) -> None:
+    """Batches, stops, backlogs and corrections in the reporting, and how each was mended."""
+    from vigia.results.daily import checks_table
+
+    emit(checks_table(request.selection()), out, *request.reading_report)
 
 
 @takes(request=source_options)
@@ -92,9 +103,25 @@ def delay(
 
 
 @takes(request=source_options)
+def rt(
+    request: Request,
+    si_mean: Annotated[float | None, Option(help="Serial interval; 4.8 days for COVID-19.")] = None,
+    si_sd: Annotated[float | None, Option(help="Its standard deviation; 2.3 days.")] = None,
+    out: Out = None,
+) -> None:
+    """The renewal R_t, with its 95% interval, plain and allowing for overdispersion."""
+    from vigia.results.daily import rt_table
+
+    selection = request.selection()
+    given = {name: days for name, days in (("mean", si_mean), ("sd", si_sd)) if days is not None}
+    table = rt_table(selection, selection.serial_interval._replace(**given))
+    emit(table, out, *request.reading_report)
+
+
+@takes(request=source_options)
 def report(
     request: Request,
-    lang: Annotated[Literal["es", "en"] | None, Option(help="The report's language.")] = None,
+    lang: Annotated[Language | None, Option(help="The report's language.")] = None,
     out: Out = None,
 ) -> None:
     """A self-contained, printable situation report, for the country or one --region."""
@@ -104,3 +131,28 @@ def report(
     selection = request.selection()
     write(situation_report(selection).encode(), out)
     tell([*request.reading_report, *selection.notices])
+
+
+@takes(request=source_options)
+def publish(
+    request: Request,
+    out: Annotated[
+        Path, Option(metavar="FOLDER", help="A new or empty folder, or an earlier site.")
+    ],
+    lang: Annotated[Language | None, Option(help="The language of the first page.")] = None,
+) -> None:
+    """A static site in both languages: the country, and each province with its CSVs."""
+    from vigia.reports.folder import own_files, replace_site
+    from vigia.reports.site import site_files
+
+    set_language(lang)
+    own_files(out)  # a folder that cannot be used is refused before the work
+    selection = request.selection()
+    with progress_bar(t("Writing pages")) as progress:
+        files = site_files(selection, progress)
+    replace_site(out, files)
+    done = t("The site starts at {path}. Files: {n}.", path=out / "index.html", n=len(files))
+    tell([*request.reading_report, *selection.notices, done])
+
+
+COMMANDS = (cases, checks, indicators, predictions, errors, delay, rt, report, publish)

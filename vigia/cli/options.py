@@ -91,7 +91,7 @@ def reading_options(
     repeated: Annotated[Repeated | None, Option(help="What to do with a repeated day.")] = None,
     missing: Annotated[Missing | None, Option(help="What a missing day means.")] = None,
     week_date: Annotated[WeekDate | None, Option(help="Which day dates a weekly row.")] = None,
-    event: Annotated[str | None, Option(help="The event to read from a weekly file.")] = None,
+    event: Annotated[str | None, Option(help="The event, in data that has several.")] = None,
     sheet: Annotated[str | None, Option(help="The sheet to read from a workbook.")] = None,
     column: Annotated[
         list[str] | None, Option(metavar="ROLE=NAME", help="Name a column, as in cases=Positivos.")
@@ -174,10 +174,14 @@ def source_options(
         float | None,
         Option(parser=_people, metavar="N", help="For the one --region, or those that have none."),
     ] = None,
+    as_reported: Annotated[
+        bool, Option("--as-reported", help="Do not mend gaps, backlogs and corrections.")
+    ] = False,
 ) -> Request:
     """The options common to the commands that read a SOURCE."""
     query: dict[str, Any] = {"regions": tuple(region or ()), "level": level, "trim": trim}
     query |= {"date_by": date_by, "draw": draw, "population": population}
+    query["as_reported"] = as_reported
     return Request(source, reading, sorted({moment.date() for moment in as_of or []}), query)
 
 

@@ -10,8 +10,9 @@ from typer import Argument, Option
 
 from data.messages import DataError
 from data.options import ReadOptions
+from data.sources.addresses import Source
 from vigia.cli.options import Out, reading_options, takes
-from vigia.cli.terminal import progress_bar, tell, write
+from vigia.cli.terminal import progress_bar, step_bar, tell, write
 from vigia.results.exports import inert
 from vigia.translations import t
 
@@ -31,7 +32,8 @@ def ingest(
     files: Annotated[list[Path], Argument(help="Line lists, tables of counts or weekly files.")],
     name: Annotated[str | None, Option(help="By default, the first file's name.")] = None,
     kind: Annotated[
-        Literal["cases", "departments", "weather"], Option(help="What the files hold.")
+        Literal["cases", "departments", "boundaries", "weather"],
+        Option(help="What the files hold."),
     ] = "cases",
 ) -> None:
     """Store files as releases of one dataset, beside any it has, and make it active."""
@@ -44,46 +46,58 @@ def ingest(
     check_name(name)
     store.names()  # a store that cannot be used is refused before a long read
     with progress_bar(t("Reading")) as progress:
-        releases = read_dataset(*files, options=reading, progress=progress).releases
+        releases = read_dataset(*files, options=reading, progress=progress).all_releases
     return _report(store.add(name, releases), releases)
 
 
 def _ingest_reference(kind: str, files: list[Path], reading: ReadOptions) -> None:
-    from data.readers.departments import read_departments
+    from data.sources.reference import store_reference
     from data.store import Store
-    from data.weather import read_weather, save_weather
+    from vigia.wording.reading import document_summary
 
-    if kind == "weather":
-        parts = [read_weather(file, options=reading) for file in files]
-        save_weather(Store(), parts)
-        tell([t("Stored {n} days of weather.", n=sum(map(len, parts)))])
-    else:
-        people = {k: v for file in files for k, v in read_departments(file, reading).items()}
-        Store().save_document("departments", people, merge=True)
-        tell([t("Stored the populations of {n} departments.", n=len(people))])
+    stored = store_reference(Store(), kind, {file: file.name for file in files}, reading)
+    tell([document_summary(kind, stored)])
 
 
 def fetch(
-    what: Annotated[Literal["ministry", "bulletins", "departments", "weather"], Argument()],
+    what: Annotated[Source, Argument()],
     url: Annotated[
-        str | None, Option(help="Another address; for weather, YYYY is the year.")
+        str | None,
+        Option(help="Another address: for dengue and respiratory, a catalogue's. YYYY is --year."),
     ] = None,
     year: Annotated[list[int] | None, Option(help="For weather; repeatable.")] = None,
 ) -> None:
-    """Download a public source, check it, and store it."""
+    """Download what is new of a public source, check it, and store it."""
     from data.sources import fetch as sources
     from data.store import Store
+    from vigia.wording.reading import fetch_summary
 
     store = Store()
-    with progress_bar(t("Downloading and reading")) as progress:
-        if what == "departments":
-            n = sources.fetch_departments(store, url, progress)
-            return tell([t("Stored the populations of {n} departments.", n=n)])
-        if what == "weather":
-            n = sources.fetch_weather(store, url, progress, year or sources.WEATHER_YEARS)
-            return tell([t("Stored {n} days of weather.", n=n)])
-        dataset = sources.fetch_cases(store, what, url, progress)
-    return _report(dataset, dataset.releases[-1:])
+    with step_bar() as watch:
+        outcome = sources.fetch(store, what, url, watch, years=year)
+    if outcome.added:
+        _report(store.open(what), outcome.added)
+    tell(fetch_summary(outcome))
+    if outcome.failures:
+        tell(outcome.failures[:-1])
+        raise outcome.failures[-1]
+
+
+def update() -> None:
+    """Fetch what is new from each source fetched before, at the address it last used."""
+    from data.sources import fetch as sources
+    from data.store import Store
+    from vigia.wording.reading import update_summary
+
+    outcomes = []
+    with step_bar() as watch:
+        for outcome in sources.update(Store(), watch):
+            outcomes.append(outcome)
+            tell(update_summary(outcome))
+    if not outcomes:
+        tell([t("Nothing has been fetched yet, so there is nothing to update.")])
+    if failed := [outcome.source for outcome in outcomes if outcome.failures]:
+        raise DataError("Not updated: {names}.", names=", ".join(failed))
 
 
 @datasets.callback(invoke_without_command=True)
@@ -109,6 +123,7 @@ def list_datasets(context: typer.Context, out: Out = None) -> None:
         rows.writerow([name, name == store.active(), "ok", *map(inert, cells)])
     write(text.getvalue().encode(), out)
     tell(problem for problem in found.values() if isinstance(problem, DataError))
+    tell(store.damaged_documents().values())
 
 
 @datasets.command()
@@ -120,17 +135,23 @@ def select(name: Name) -> None:
 
 
 @datasets.command()
-def remove(name: Name) -> None:
-    """Delete a dataset, with all its releases."""
+def remove(
+    name: Annotated[str, Argument(help="Or departments, boundaries, weather, weights-3…")],
+) -> None:
+    """Delete a dataset with all its releases, or the populations, outlines, weather or weights."""
     from data.store import Store
 
     Store().remove(name)
 
 
 def _report(dataset: "Dataset", added: "Sequence[Release]") -> None:
-    from data.vintages.succession import hidden_parts
     from vigia.wording.reading import reading_summary, stored_summary
 
+    several = len({release.about.disease for release in added}) > 1
     for about in {id(release.about.report): release.about for release in added}.values():
-        tell([f"{about.source}:", *(f"  {line}" for line in reading_summary(about.report))])
-    tell([stored_summary(dataset), *hidden_parts(dataset.releases, dataset.releases[-1])])
+        title = f"{about.source}, {about.disease}:" if several else f"{about.source}:"
+        tell([title, *(f"  {line}" for line in reading_summary(about.report))])
+    tell([stored_summary(dataset)])
+
+
+COMMANDS = (fetch, update, ingest)

@@ -37,7 +37,7 @@ def train(
     from vigia.results.rt_weights import save_training
     from vigia.training.job import TrainingJob
     from vigia.training.plan import plan
-    from vigia.wording.epidemic import weights_verdict
+    from vigia.wording.accuracy import weights_verdict
 
     selection = request.selection()
     settings = Settings(int(weights), epochs, learning_rate, runs, seed)
@@ -59,3 +59,6 @@ def train(
         write(network, keras)
     write(json.dumps(record, indent=1).encode() + b"\n", out)
     tell([*request.reading_report, *selection.notices, weights_verdict(record)])
+
+
+COMMANDS = (train,)

@@ -41,7 +41,7 @@ def test_situation_report(vigia, options, words):
     page = vigia("report", *options).out
     assert_self_contained(page)
     assert [word for word in words if word not in page] == []
-    assert ("risk" in page.lower() or "riesgo" in page) == (options[0] == "sample")
+    assert ("Risk diagram" in page or "Diagrama de riesgo" in page) == (options[0] == "sample")
 
 
 def test_simulation_report_states_the_run():

@@ -12,7 +12,8 @@ from analytics.forecast.ensemble import MODELS
 from data.dataset import read_dataset
 from tests.made_up import line_list, long_table, outbreak, waves
 from vigia.results.daily import cases_table
-from vigia.results.forecasts import nowcast_table, outlook_of
+from vigia.results.forecasts import outlook_of
+from vigia.results.nowcasts import nowcast_table
 from vigia.results.selection import Query, select
 
 few = settings(max_examples=5, suppress_health_check=[HealthCheck.function_scoped_fixture])

@@ -1,0 +1,128 @@
+"""The endemic channel of a selection, its command, and the list of what needs attention."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from data.dataset import read_dataset
+from data.store import Store
+from tests.made_up import WEEKLY_HEADER, long_table, waves
+from vigia.results.attention import attention
+from vigia.results.channel import channel_table, first_week, latest_zones
+from vigia.results.selection import Query, select
+from vigia.results.standing import standing
+from vigia.wording.channel import attention_lines, channel_state
+from vigia.wording.standing import later_weeks
+
+DENGUE_YEARS = (
+    "dengue/dengue_2019.csv",
+    "dengue/dengue_2020.csv",
+    "ministry_weekly/dengue_2021.csv",
+    "ministry_weekly/informacion-publica-dengue-zika-nacional-anio-2022.csv",
+    "ministry_weekly/dengue_2023.xlsx",
+    "dengue/dengue_2024.xlsx",
+    "ministry_weekly/dengue_2025.xlsx",
+)
+PLACES = {"Rosario": "84,Rosario,82,Santa Fe", "Capital": "28,Capital,66,Salta"}
+
+
+def yearly_files(write, event="Dengue", last=None, name="2024.csv", weeks=52):
+    """From 2019, Rosario has 20, 40 ... 100 cases a week and Salta 2; 2024 has 50 and 2."""
+    files = []
+    for year in range(2019, 2025):
+        usual = {"Rosario": 50 if year == 2024 else 20 * (year - 2018), "Capital": 2}
+        rows = [
+            f"{PLACES[place]},{year},{week},{event},De 25 a 34 años,{cases}\n"
+            for week in range(1, 1 + (weeks if year == 2024 else 52))
+            for place, cases in (
+                usual | ((last or {}).get(week, {}) if year == 2024 else {})
+            ).items()
+        ]
+        files.append(write(WEEKLY_HEADER + "".join(rows), name if year == 2024 else f"{year}.csv"))
+    return files
+
+
+def test_the_real_dengue_seasons(real_data, vigia):
+    Store().add("dengue", read_dataset(*(real_data / name for name in DENGUE_YEARS)).all_releases)
+    for year, expected in {
+        2025: [1973, 184, 4304, 18211, "safety"],
+        2024: [67772, 133, 184, 4304, "outbreak"],
+    }.items():
+        rows = vigia("channel", "--year", year, "--region", "00").table.set_index("week")
+        assert rows.loc[13, ["cases", "low", "middle", "high", "zone"]].tolist() == expected
+
+
+def test_the_command_gives_a_year_of_weeks(vigia, write):
+    vigia("ingest", *yearly_files(write), "--name", "dengue")
+    rows = vigia("channel", "--region", "Santa Fe").table
+    assert ",".join(rows).startswith("region_id,region,year,week,date,cases,low,middle,high,zone")
+    assert rows["week"].tolist() == list(range(1, 53))
+    assert rows.iloc[9, 2:10].tolist() == [2024, 10, "2024-03-09", 50, 40, 60, 80, "safety"]
+    without = vigia("channel", "--region", "82", "--exclude-year", 2022, "--exclude-year", 2023)
+    assert without.table.iloc[9, 6:10].tolist() == [30, 40, 50, "alert"]
+    assert "2022, 2023" in without.err
+
+
+def test_respiratory_events_leave_out_the_pandemic(vigia, write):
+    vigia("ingest", *yearly_files(write, "Enfermedad tipo influenza (ETI)"), "--name", "flu")
+    assert vigia("channel", "--region", "82").table["middle"][9] == 80  # of 20, 80 and 100
+    assert vigia("channel", "--region", "82", "--include-year", 2021).table["middle"][9] == 70
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--year", 2021], "3 earlier years, and there are 2"),
+        (["--year", 2030], "from 2019 to 2024"),
+        (["--region", "Rosario", "--method", "geometric"], "needs a population"),
+    ],
+)
+def test_no_channel_is_explained(vigia, write, options, message):
+    vigia("ingest", *yearly_files(write), "--name", "dengue")
+    done = vigia("channel", *options)
+    assert done.code == 1
+    assert message in done.err
+
+
+def test_an_incomplete_week_is_an_outbreak_or_nothing(write):
+    last = {14: {"Rosario": 90}, 15: {"Rosario": 5}}
+    files = yearly_files(write, last=last, name="dengue-hasta-20240417.csv", weeks=15)
+    selection = select(read_dataset(*files), Query(regions=("82", "66")))
+    rows = channel_table(selection.only("82"), starting=first_week(selection)).rows
+    assert rows.iloc[[0, -1]][["year", "week"]].to_numpy().tolist() == [[2023, 31], [2024, 30]]
+    zones = rows.set_index("week")["zone"]
+    assert zones[[2, 13, 14, 15, 16]].tolist() == [
+        "safety",
+        "unknown",
+        "outbreak",
+        *["unknown"] * 2,
+    ]
+    assert "outbreak zone. Cases: at least 90," in channel_state("Santa Fe", rows)
+    assert later_weeks(selection, standing(selection)) == ["90 so far, week to 6 Apr 2024", ""]
+    assert latest_zones(selection)["zone"].to_dict() == {"82": "outbreak", "66": "success"}
+
+
+@pytest.mark.parametrize(
+    ("last", "listed"),
+    [
+        ({51: {"Rosario": 85}, 52: {"Rosario": 90}}, ["82", "82084"]),
+        ({51: {"Rosario": 80}, 52: {"Rosario": 90}}, []),
+        ({51: {"Capital": 5}, 52: {"Capital": 6}}, []),
+    ],
+    ids=["two weeks", "one week", "a handful"],
+)
+def test_attention_needs_two_weeks_above_with_enough_cases(write, last, listed):
+    selection = select(read_dataset(*yearly_files(write, last=last)), Query())
+    found = attention(selection)
+    assert list(found.index) == listed
+    for line in attention_lines(selection, found).values():
+        assert line.endswith("90 cases in the week to 28 Dec 2024, against a limit of 80.")
+
+
+def test_attention_lists_growth_and_silence_without_a_channel(write):
+    cases = waves(70) * 0 + 100
+    cases["a"] = (100 * 1.08 ** np.maximum(np.arange(70) - 45, 0)).round()
+    cases.loc[cases.index[-20] :, "b"] = 0
+    found = attention(select(read_dataset(write(long_table(cases))), Query()))
+    assert found["reason"].to_dict() == {"a": "growing", "b": "stopped"}
+    assert found.loc["a", "date"] == pd.Timestamp("2021-03-11")
