@@ -1,1 +1,1 @@
-"""What the pages share. This package, `caching` and the pages are all that know Streamlit."""
+"""What the pages share. This package and the pages are all that know Streamlit."""

@@ -10,6 +10,7 @@ import streamlit as st
 from analytics.messages import InputError
 from vigia.translations import LANGUAGES, set_language
 
+# The choices that pages share. A page's own controls add theirs, under any other name.
 NAMES = (
     "lang",
     "dataset",
@@ -21,9 +22,18 @@ NAMES = (
     "draw",
     "delay",
     "rt",
+    "event",
+    "as_reported",
 )
-OF_A_DATASET = ("region", "date", "population", "trim", "date_by", "draw")
+_DEPENDENTS = {
+    "dataset": ("event", "region", "date", "population", "trim", "date_by", "draw"),
+    "event": ("trim",),
+    "region": ("population",),
+}
+_OF_A_VIEWER = ("lang", "dataset")
+_SEPARATOR = "~"  # between a list's parts: no region's name has it, and an address needs no escape
 Value = TypeVar("Value")
+Number = TypeVar("Number", int, float)
 
 
 def _choices() -> dict[str, str]:
@@ -32,10 +42,15 @@ def _choices() -> dict[str, str]:
 
 def adopt_url() -> None:
     """Take up what the address says, if the viewer has changed it, and settle the language."""
-    given = {name: st.query_params[name] for name in NAMES if name in st.query_params}
+    given = st.query_params.to_dict()
     if given and given != st.session_state.get("address"):
-        kept = {name: value for name, value in _choices().items() if name in ("lang", "dataset")}
+        kept = {name: value for name, value in _choices().items() if name in _OF_A_VIEWER}
         st.session_state["choices"] = kept | given
+    adopt_language()
+
+
+def adopt_language() -> None:
+    """Speak the viewer's language on this thread; at first, it is the browser's."""
     if _choices().get("lang") not in LANGUAGES:
         _choices()["lang"] = "es" if (st.context.locale or "").startswith("es") else "en"
     set_language(_choices()["lang"])
@@ -44,6 +59,12 @@ def adopt_url() -> None:
 def address() -> dict[str, str]:
     """The choices, as an address has them."""
     return dict(_choices())
+
+
+def address_of(region: str) -> dict[str, str]:
+    """The address of another region, without what belongs to the present one."""
+    kept = {name: text for name, text in _choices().items() if name not in _DEPENDENTS["region"]}
+    return kept | {"region": region}
 
 
 def publish() -> None:
@@ -70,6 +91,35 @@ def one_of(name: str, options: tuple[Any, ...]) -> Any:
     return get(name, lambda text: options[options.index(text)], options[0])
 
 
+def flag(name: str, default: bool = False) -> bool:
+    """A choice that is on (1) or off (0)."""
+    return get(name, lambda text: bool(("0", "1").index(text)), default)
+
+
+def within(name: str, low: Number, high: Number, default: Value) -> Number | Value:
+    """A choice of a number from `low` to `high`, of the same type as `low`."""
+
+    def read(text: str) -> Any:
+        value = type(low)(text)
+        if not low <= value <= high:
+            raise ValueError(text)
+        return value
+
+    return get(name, read, default)
+
+
+def as_text(value: object) -> str:
+    """A value as the address has it."""
+    if isinstance(value, list | tuple):
+        return _SEPARATOR.join(map(as_text, value))
+    return str(int(value) if isinstance(value, bool) else value)
+
+
+def parts(text: str) -> list[str]:
+    """The parts of a list, from its text."""
+    return text.split(_SEPARATOR) if text else []
+
+
 def as_of() -> date | None:
     """The chosen past day, or None for the latest."""
     return get("date", date.fromisoformat, None)
@@ -77,13 +127,23 @@ def as_of() -> date | None:
 
 def put(name: str, value: object) -> None:
     """Make a choice; None goes back to the default."""
-    if _choices().get(name) != str(value):  # what belonged to the old one no longer applies
-        for dependent in {"dataset": OF_A_DATASET, "region": ("population",)}.get(name, ()):
+    if _choices().get(name) != as_text(value):  # what belonged to the old one no longer applies
+        for dependent in _DEPENDENTS.get(name, ()):
             _choices().pop(dependent, None)
     if value is None:
         _choices().pop(name, None)
     else:
-        _choices()[name] = str(value)
+        _choices()[name] = as_text(value)
+
+
+def change(name: str, value: object) -> None:
+    """Make a choice from a control's callback.
+
+    The browser may send a control's value with an address from before the last one published,
+    which must not be taken for one that the viewer typed.
+    """
+    st.session_state["address"] = st.query_params.to_dict()
+    put(name, value)
 
 
 def pin_dataset(name: str) -> None:
@@ -93,17 +153,17 @@ def pin_dataset(name: str) -> None:
 
 def reset() -> None:
     """Forget all but the language and the dataset."""
-    for name in NAMES[2:]:
-        _choices().pop(name, None)
+    for name in set(_choices()) - set(_OF_A_VIEWER):
+        del _choices()[name]
 
 
-def bound(name: str, value: object, default: object = None) -> dict[str, Any]:
+def bound(name: str, value: object, default: object = None, key: str = "") -> dict[str, Any]:
     """The arguments that make a widget show a choice and change it."""
-    key = f"choice-{name}"
+    key = key or f"choice-{name}"
     st.session_state[key] = value
 
     def changed() -> None:
-        put(name, None if st.session_state[key] == default else st.session_state[key])
+        change(name, None if st.session_state[key] == default else st.session_state[key])
 
     return {"key": key, "on_change": changed}
 

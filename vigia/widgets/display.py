@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from html import unescape
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -16,13 +16,14 @@ from vigia.charts.style import plotly_config
 from vigia.translations import Message, number, say, t
 from vigia.widgets.choices import in_this_language
 
-Value = TypeVar("Value")
 _TYPES = {"csv": "text/csv", "html": "text/html", "gif": "image/gif", "json": "application/json"}
 
 
 def plain(text: str) -> str:
-    """Escape Markdown, so that a name from a file shows as it is written."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+    """Escape Markdown, so that a name from a file shows as written, and a command as code."""
+    return re.sub(
+        r"(`vigia[a-z -]*`)|[!-/:-@\[-`{-~]", lambda found: found[1] or f"\\{found[0]}", text
+    )
 
 
 def headline(*sentences: str) -> None:
@@ -30,11 +31,18 @@ def headline(*sentences: str) -> None:
     st.markdown(f"##### {plain(' '.join(filter(None, sentences)))}", anchors=False)
 
 
+def cautions(messages: Iterable[Message], key: str) -> None:
+    """What would mislead if it were missed, in one box."""
+    if lines := [say(message) for message in messages]:
+        st.session_state.setdefault("cautioned", set()).update(lines)
+        st.container(key=f"cautions-{key}").warning(plain(" ".join(lines)))
+
+
 def notes(messages: Iterable[Message]) -> None:
-    """What to know about a result, in small print. The banner already marks simulated data."""
-    lines = [say(m) for m in messages if not m.template.startswith("SIMULATED")]
-    if lines:
-        st.caption(plain(" ".join(dict.fromkeys(lines))))
+    """What to know about a result, in small print, less what the page's top already says."""
+    lines = dict.fromkeys(say(m) for m in messages if not m.template.startswith("SIMULATED"))
+    if unsaid := [line for line in lines if line not in st.session_state.get("cautioned", ())]:
+        st.caption(plain(" ".join(unsaid)))
 
 
 def explain(text: str, *formulas: str) -> None:
@@ -46,17 +54,26 @@ def explain(text: str, *formulas: str) -> None:
                 st.latex(formula)
 
 
-def chart(figure: go.Figure, key: str, *, clickable: bool = False) -> Any:
-    """Show a chart under its title, which as text can wrap on a phone."""
+def chart(figure: go.Figure, key: str, *, on_click: Callable[[str], None] | None = None) -> None:
+    """Show a chart under its title, which as text can wrap on a phone.
+
+    `on_click` gets the id of a point that is clicked, or the location of an area.
+    """
     title = unescape(figure.layout.title.text)
     st.markdown(f"**{plain(title)}**")
     figure.layout.title.text = ""
     if st.session_state.get("simulated"):
         mark = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "showarrow": False}
         figure.add_annotation(text=t("SIMULATED"), opacity=0.5, font_size=10, **mark)
-    selecting: dict[str, Any] = {"on_select": "rerun", "selection_mode": "points"}
-    return st.plotly_chart(
-        figure, key=key, config=plotly_config(), alt=title, **selecting if clickable else {}
+
+    def clicked() -> None:
+        for point in st.session_state[key].selection.points:
+            if on_click and (name := point.get("location", point.get("id"))):
+                on_click(name)
+
+    selecting: dict[str, Any] = {"on_select": clicked, "selection_mode": "points"}
+    st.plotly_chart(
+        figure, key=key, config=plotly_config(), alt=title, **selecting if on_click else {}
     )
 
 
@@ -65,28 +82,6 @@ def table(rows: pd.DataFrame, decimals: int = 2) -> None:
     floats = rows.select_dtypes("float").columns
     styled = rows.style.format(lambda value: number(value, decimals), subset=floats)
     st.dataframe(styled, hide_index=True, placeholder="—")
-
-
-def kept(*names: object) -> dict[str, Any]:
-    """The arguments that keep a control's value across pages and languages.
-
-    `names` are its own, and whatever its default or its options depend on.
-    """
-    return {"key": "-".join(map(str, names)), "persist_state": "session"}
-
-
-def pick(label: str, options: dict[Value, str], key: str, **more: Any) -> Value:
-    """A row of buttons, one of them always chosen; at first, the first."""
-    chosen = st.segmented_control(
-        label,
-        list(options),
-        default=next(iter(options)),
-        format_func=options.__getitem__,
-        required=True,
-        key=key,
-        **more,
-    )
-    return next(iter(options)) if chosen is None else chosen
 
 
 def download(label: str, name: str, content: Callable[[], bytes | str], **options: Any) -> None:

@@ -1,7 +1,9 @@
 """What surrounds every page: the menu, the language, and the handling of bad input."""
 
+from collections.abc import Callable
 from contextvars import ContextVar
-from typing import NoReturn
+from functools import wraps
+from typing import Any, NoReturn
 
 import streamlit as st
 
@@ -9,15 +11,17 @@ from analytics.messages import InputError, phrase
 from data.messages import DataError
 from vigia.hosting import app_folder, is_read_only
 from vigia.translations import LANGUAGES, say, t
-from vigia.widgets import choices
+from vigia.widgets import choices, jobs, look
 from vigia.widgets.display import plain
 
-# For each section, each page's address, title and icon.
+# For each section, each page's address, title and icon. The first section's pages stand alone.
 MENU = {
-    phrase("Situation"): (
+    "": (
         ("overview", phrase("Overview"), "map"),
         ("province", phrase("Province"), "location_on"),
         ("forecast", phrase("Forecast"), "trending_up"),
+        ("channel", phrase("Channel"), "stacked_line_chart"),
+        ("severity", phrase("Severity"), "local_hospital"),
         ("data", phrase("Data"), "database"),
     ),
     phrase("Accuracy"): (
@@ -29,32 +33,22 @@ MENU = {
     phrase("Simulation"): (
         ("feedback", phrase("SIR and feedback"), "cycle"),
         ("models", phrase("Models"), "account_tree"),
-    ),
-    phrase("Dengue"): (
+        ("linked", phrase("Linked regions"), "hub"),
         ("dengue", phrase("Dengue and weather"), "rainy"),
         ("agents", phrase("Dengue agents"), "groups"),
     ),
 }
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding-top: 3.5rem; max-width: 1300px; }
-h5 { font-weight: 400 !important; line-height: 1.45 !important; }
-</style>"""
-# Drawn here, since Streamlit fetches a named page icon from Google's servers.
-_SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} 32" fill="#2f7fd1">{}</svg>'
-_PEAK = '<path d="M2 26h7l6-20 6 14h7" fill="none" stroke="#2f7fd1" stroke-width="3"/>'
-_NAME = '<text x="34" y="25" font-family="sans-serif" font-size="24" font-weight="700">Vigía</text>'
 _framed = ContextVar("framed", default=False)
 
 
 def run() -> None:
     """Draw the frame, and run the page that the address names inside it."""
     choices.adopt_url()
-    st.session_state["simulated"] = False
-    st.set_page_config(page_icon=_SVG.format(32, _PEAK), layout="wide")  # before the menu's icons
+    st.session_state.update(simulated=False, cautioned=set())
+    st.set_page_config(page_icon=look.ICON, layout="wide")  # before the menu's icons
     page = _navigation()
     st.set_page_config(f"{page.title} · Vigía")
-    st.html(_STYLE)
-    st.logo(_SVG.format(120, _PEAK + _NAME), size="large")
+    look.dress()
     st.sidebar.segmented_control(
         "Idioma · Language",
         list(LANGUAGES),
@@ -62,17 +56,26 @@ def run() -> None:
         required=True,
         **choices.bound("lang", choices.get("lang", str, "en")),
     )
+    jobs.panel(page.url_path)
     token = _framed.set(True)
     try:
-        page.run()
-    except (DataError, InputError) as error:
-        st.error(plain(say(error)))
-        with st.container(horizontal=True):
-            st.button(t("Reset the view"), on_click=choices.reset)
-            st.page_link("pages/data.py", label=t("Data"), icon=":material/database:")
+        _answer(page.run)
     finally:
         _framed.reset(token)
     choices.publish()
+
+
+def fragment(function: Callable[..., None]) -> Callable[..., None]:
+    """Mark a part of a page that its own controls redraw alone, without the rest."""
+
+    @wraps(function)
+    def run_alone(*arguments: Any) -> None:
+        choices.adopt_language()
+        _answer(lambda: function(*arguments))
+        if not _framed.get():
+            choices.publish()
+
+    return st.fragment(run_alone)
 
 
 def begin(title: str) -> None:
@@ -88,8 +91,8 @@ def begin(title: str) -> None:
 
 
 def open_region(region: str) -> None:
-    """Go to a region's page."""
-    choices.put("region", region)
+    """Go to a region's page, from a control's callback."""
+    choices.change("region", region)
     # With the whole address at once, the browser's Back button has one step to undo.
     st.switch_page("pages/province.py", query_params=choices.address())
 
@@ -105,6 +108,19 @@ def read_only() -> bool:
     return is_read_only(st.get_option("server.address"))
 
 
+def _answer(draw: Callable[[], object]) -> None:
+    """Draw something or, on bad input, say why not and offer a way back."""
+    try:
+        draw()
+    except (DataError, InputError) as error:
+        st.error(plain(say(error)))
+        with st.container(horizontal=True):
+            if st.button(t("Reset the view"), key=f"reset-{draw.__qualname__}"):
+                choices.reset()
+                st.rerun()
+            st.page_link("pages/data.py", label=t("Data"), icon=":material/database:")
+
+
 def _navigation() -> st.Page:
     menu = {
         t(section): [
@@ -118,4 +134,4 @@ def _navigation() -> st.Page:
         ]
         for section, pages in MENU.items()
     }
-    return st.navigation(menu, expanded=True)
+    return st.navigation(menu, position="top")

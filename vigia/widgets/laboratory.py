@@ -1,53 +1,57 @@
-"""The parts of the simulation pages: a run's figures, the fit, and the two-parameter sweep."""
+"""The parts of the Models page: a model's settings, its structure, scenarios and downloads."""
 
-from datetime import timedelta
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-import numpy as np
-import pandas as pd
 import streamlit as st
 
-from analytics.messages import phrase
 from analytics.simulation.compartments.model import Model
+from analytics.simulation.compartments.solver import Method
 from analytics.simulation.discrete.model import DiscreteModel
-from analytics.simulation.parameters import Parameter
 from analytics.simulation.run import Run
-from analytics.simulation.sweep import Sweep, sweep, sweepable
-from data.messages import Progress
-from vigia.charts.simulation import fitted, sweep_animation
-from vigia.results.selection import Selection
-from vigia.translations import number, percent, significant, t
+from vigia.charts import simulation
+from vigia.charts.flows import flow_diagram
+from vigia.reports.simulation import html_report, latex_report, run_animation, study_of
+from vigia.results.simulations import run_table, thresholds
+from vigia.translations import language, number, t
+from vigia.widgets import controls, parameters
 from vigia.widgets.caching import shared
-from vigia.widgets.display import (
-    chart,
-    download,
-    explain,
-    headline,
-    kept,
-    pick,
-    plain_errors,
-    table,
-)
-from vigia.widgets.waiting import result_on_request
+from vigia.widgets.display import chart, download, explain
+from vigia.wording import model_runs
 
-if TYPE_CHECKING:
-    from analytics.simulation.compartments.fitting import Fits
+_STEPS, _USUAL_STEP = (0.05, 0.1, 0.25, 0.5, 1.0), 0.1
+_MOST_PINNED = 7
 
-_FITTED = {
-    "beta": phrase("Transmission rate (per day)"),
-    "gamma": phrase("Recovery rate (per day)"),
-    "start": phrase("Share infected at the start"),
-    "detection": phrase("Share of cases detected"),
-    "alpha": phrase("Strength of the reaction"),
-    "delay": phrase("Delay of the reaction (days)"),
-}
-_VERDICTS = {
-    "feedback": phrase("Feedback fits better, even after allowing for its two extra parameters."),
-    "classic": phrase(
-        "Feedback does not earn its two extra parameters: the classic SIR is better."
-    ),
-    None: phrase("The data does not tell the two models apart."),
-}
+
+class Settings(NamedTuple):
+    """The arguments of a run."""
+
+    model: Model | DiscreteModel
+    values: dict[str, float]
+    days: float
+    step: float = 1.0
+    method: Method = "scipy"
+
+
+def settings_of(model: Model | DiscreteModel) -> Settings:
+    """Draw a model's controls: its rates in view, and the rest folded."""
+    name = model.name
+    parameters.preset_picker(name, model.presets, [*model.parameters, parameters.DAYS])
+    start = [p for p in model.parameters if p.starts or p.name in ("population", "infected")]
+    change = [p for p in model.parameters if p.name.startswith("change_")]
+    rates = [p for p in model.parameters if p not in start + change]
+    values = parameters.sliders(name, [*rates, parameters.DAYS])
+    days = values.pop("days")
+    values |= parameters.folded(t("Starting values"), name, start)
+    if change:
+        values |= parameters.folded(t("A change of transmission"), name, change)
+    if not isinstance(model, Model):
+        return Settings(model, values, days)
+    with st.expander(t("Advanced settings")):
+        methods: dict[Method, str] = {"scipy": t("SciPy (adaptive)"), "rk4": t("RK4 (fixed step)")}
+        method = controls.pick(t("Solver"), methods, "solver")
+        steps = {step: number(step, 2) for step in _STEPS}
+        step = controls.select(t("Step (days)"), steps, "step", _USUAL_STEP)
+    return Settings(model, values, days, step, method)
 
 
 def equations(model: Model | DiscreteModel) -> str:
@@ -55,128 +59,55 @@ def equations(model: Model | DiscreteModel) -> str:
     return r"\begin{aligned}" + r" \\[4pt] ".join(model.equations()) + r"\end{aligned}"
 
 
-def sir_figures(run: Run) -> None:
-    """R0, the threshold, the peak and the final size of an SIR run."""
-    beta, gamma, people = (run.values[name] for name in ("beta", "gamma", "population"))
-    day, peak = run.peak()
-    st.caption(
-        t(
-            "R₀ = {r0}. Infections grow while over {threshold} of people are susceptible. Peak: "
-            "{peak} people on day {day}. Infected by the end: {size}.",
-            r0=number(beta / gamma, 2) if gamma else "∞",
-            threshold=percent(min(gamma / beta, 1) if beta else 1),
-            peak=number(peak),
-            day=number(day, 1),
-            size=percent(1 - run.table["S"].iloc[-1] / people, 1),
-        )
-    )
-
-
-def fit_section(selection: Selection) -> None:
-    """Fit both SIR models to a chosen period of the selection's region."""
-    region = selection.regions[0]
-    cases, people = selection.cases[region], selection.population[region]
-    if len(cases) < 2 or pd.isna(people):
-        return
-    first, last = (day.date() for day in cases.index[[0, -1]])
-    default = (first, min(last, first + timedelta(270)))
-    start, end = st.slider(
-        t("Period to fit"), first, last, default, format="YYYY-MM-DD", **kept("fitted", first, last)
-    )
-    observed = cases.loc[str(start) : str(end)]
-
-    def work(progress: Progress) -> "Fits":
-        from analytics.simulation.compartments.fitting import fit_sir
-
-        return fit_sir(observed.to_numpy(), people, progress=progress)
-
-    with plain_errors():
-        if fits := result_on_request(t("Fit to this region"), ("sir", selection, start, end), work):
-            headline(t(_VERDICTS[fits.better]))
-            chart(fitted(selection.name(region), observed, fits), "fit")
-            _fit_table(fits)
+def structure(model: Model | DiscreteModel, run: Run) -> None:
+    """The flow diagram, the equations and the equilibrium."""
+    st.graphviz_chart(flow_diagram(model))
     explain(
         t(
-            "Both models are fitted to weekly totals from many starting points, and compared by "
-            "AICc: lower is better, and extra parameters count against a model."
+            "People move between compartments at the rates on the arrows. R₀ is how many people "
+            "one case infects when nobody is immune; above 1, the infection spreads."
         )
     )
+    if model.equations():
+        st.latex(equations(model))
+    st.caption(model_runs.settling(thresholds(model, run)[1]))
 
 
-def _fit_table(fits: "Fits") -> None:
-    columns = {t("Parameter"): [*map(t, _FITTED.values()), "R²", "AICc"]}
-    for title, fit in zip((t("Classic SIR"), t("SIR with feedback")), fits, strict=True):
-        cells = dict.fromkeys(_FITTED, "—")
-        for name, value in fit.values.items():
-            low, high = (significant(value * fit.factors[name] ** side) for side in (-1, 1))
-            interval = t("not determined") if name in fit.undetermined else f"{low}–{high}"
-            cells[name] = f"{significant(value)} ({interval})"
-        columns[title] = [*cells.values(), number(fit.r_squared, 3), number(fit.aicc, 1)]
-    table(pd.DataFrame(columns))
-    if not all(fit.repeated for fit in fits):
-        st.warning(
-            t(
-                "Only one start reached the best fit. Others with quite different parameters may "
-                "fit as well or better, so its intervals are too narrow."
-            )
-        )
-    if any(fit.undetermined for fit in fits):
-        st.warning(
-            t(
-                "The data does not determine some parameters: very different values fit as well, "
-                "or the best is at a limit of the search. Do not read them as estimates."
-            )
-        )
+def scenarios(run: Run) -> dict[str, Run]:
+    """This run and the pinned ones, by name."""
+    return {t("Current"): run} | st.session_state.setdefault("pinned", {})
 
 
-def sweep_section(model: Model | DiscreteModel, values: dict[str, float], days: int) -> None:
-    """A contour or a surface over two chosen parameters, which plays through time."""
-    axes = {parameter.name: parameter for parameter in sweepable(model)}
-    if len(axes) < 2:
-        st.info(t("This model has a single rate, so there is nothing to sweep."))
-        return
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        x = st.selectbox(t("Across"), list(axes), width=180, **kept("across", model.name))
-        y = st.selectbox(
-            t("Up"), [name for name in axes if name != x], width=180, **kept("up", model.name, x)
-        )
-        shown = st.selectbox(
-            t("Compartment"),
-            model.compartments,
-            model.compartments.index("I"),
-            width=140,
-            **kept("swept", model.name),
-        )
-        surface = pick(t("View"), {False: t("Contour"), True: t("Surface")}, "surface")
-    size = 50 if isinstance(model, Model) and not model.feedback else 20
-    with st.spinner(t("Simulating")):
-        grids = [(name, _axis(axes[name], values.get(name, 0), size)) for name in (x, y)]
-        result = _sweep(model.name, model, values, grids[0], grids[1], days)
-    labels = (t(axes[x].label), t(axes[y].label))
-    chart(sweep_animation(result, shown, labels, surface=surface), "sweep")
-
-    def animation() -> bytes:
-        from vigia.reports.animation import sweep_gif
-
-        return sweep_gif(result, shown, labels)
-
-    download(t("Sweep animation (GIF)"), f"{model.name}-sweep.gif", animation)
+def pinning(model: Model | DiscreteModel, run: Run) -> None:
+    """Keep runs, to compare with later ones."""
+    picture, pinned = st.container(), st.session_state.setdefault("pinned", {})
+    with st.container(horizontal=True):
+        full = len(pinned) >= _MOST_PINNED
+        if st.button(t("Pin this scenario"), icon=":material/push_pin:", disabled=full):
+            pinned[f"{len(pinned) + 1}. {model_runs.scenario(model, run)}"] = run
+        if pinned:
+            st.button(t("Clear pinned scenarios"), on_click=pinned.clear)
+    with picture:
+        title = t("Infectious people, by scenario")
+        chart(simulation.by_scenario(title, t("People"), scenarios(run), "I"), "pinned")
 
 
-def _axis(parameter: Parameter, value: float, size: int) -> np.ndarray:
-    """From the lowest value to two and a half times the present one, within the slider."""
-    low, high = parameter.slider or (parameter.low, parameter.high)
-    grid = np.linspace(low, min(high, max(2.5 * value, high / 5)), size + 1)[1:]
-    return np.unique(grid.round()) if parameter.whole else grid
+def animation(settings: Settings) -> None:
+    """The run's GIF, playing."""
+    with st.spinner(t("Working…")):
+        st.image(_animation(repr(settings), language(), settings), width="stretch")
 
 
 @shared(4)
-def _sweep(
-    name: str,
-    _model: Model | DiscreteModel,
-    values: dict[str, float],
-    x: tuple[str, np.ndarray],
-    y: tuple[str, np.ndarray],
-    days: int,
-) -> Sweep:
-    return sweep(_model, values, x, y, np.unique(np.linspace(0, days, 41).round()))
+def _animation(description: str, code: str, _settings: Settings) -> bytes:
+    return run_animation(study_of(*_settings))
+
+
+def downloads(settings: Settings, run: Run) -> None:
+    """The run as a table, an animation and a report."""
+    name = settings.model.name
+    with st.container(horizontal=True):
+        download(t("Run (CSV)"), f"{name}.csv", lambda: run_table(run).to_csv())
+        download(t("Animation (GIF)"), f"{name}.gif", lambda: run_animation(study_of(*settings)))
+        download(t("Report (HTML)"), f"{name}.html", lambda: html_report(study_of(*settings)))
+        download(t("Report (LaTeX)"), f"{name}.tex", lambda: latex_report(study_of(*settings)))

@@ -1,110 +1,29 @@
-"""Uploading files, and listing what is stored."""
+"""Listing what is stored, and replacing or removing it."""
 
-import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from os.path import commonprefix
-from pathlib import Path
-from typing import Any, BinaryIO
+from contextlib import ExitStack
+from typing import Any
 
 import streamlit as st
 
-from data.files import writing_to
+from analytics.messages import phrase
 from data.messages import DataError
 from data.options import ReadOptions
-from data.readers import read_releases
-from data.store import Store, check_name, name_for
+from data.sources import history
+from data.sources.addresses import DOCUMENTS
+from data.sources.reference import store_reference
+from data.store import Store
+from vigia.jobs.storing import as_file
 from vigia.results.datasets import SAMPLES, catalogue
 from vigia.translations import day, say, t
-from vigia.widgets import choices, frame
-from vigia.widgets.display import plain, plain_errors, progress_bar
+from vigia.widgets import choices, fetching, frame
+from vigia.widgets.display import plain, plain_errors
+from vigia.wording.reading import document_summary
 
-
-@contextmanager
-def as_file(uploaded: BinaryIO) -> Iterator[Path]:
-    """An upload as a file that lasts for the block, under a name of our own."""
-    with writing_to(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "upload"
-        uploaded.seek(0)
-        with path.open("wb") as file:
-            shutil.copyfileobj(uploaded, file)
-        yield path
-
-
-def upload(store: Store) -> None:
-    """Read and store files as they arrive; after a refusal, again when an option changes."""
-    attempt = st.session_state.setdefault("uploads", 0)
-    files = st.file_uploader(
-        t("A line list, a table of counts or weekly files: CSV, xlsx, zip or gzip"),
-        accept_multiple_files=True,
-        key=f"upload-{attempt}",
-    )
-    outcome = st.container()
-    with st.expander(t("Name and reading options")):
-        name = st.text_input(
-            t("Name"),
-            help=t("Use a stored dataset's name to add a release to it."),
-            key=f"name-{attempt}",
-        )
-        options = _reading_options(attempt)
-    if files:
-        with outcome, plain_errors(), progress_bar(t("Reading")) as progress:
-            name = name.strip() or _shared_name([file.name for file in files])
-            check_name(name)
-            releases = []
-            for file in files:
-                with as_file(file) as path:
-                    releases += read_releases(path, options, progress, file.name)
-            choices.put("dataset", store.add(name, releases).name)
-            st.session_state["uploads"] += 1
-            st.rerun()
-        outcome.caption(t("Nothing was stored. Change an option below, or start again."))
-        outcome.button(
-            t("Start again"), on_click=st.session_state.update, args=({"uploads": attempt + 1},)
-        )
-
-
-def _shared_name(files: list[str]) -> str:
-    """What several files' names start with, less any part of a date; else the first's."""
-    names = [name_for(file) for file in files]
-    start = commonprefix(names).rstrip("0123456789_-")  # noqa: RUF071 (names, not paths)
-    return start if len(set(names)) > 1 and len(start) >= 3 else names[0]
-
-
-def _reading_options(attempt: int) -> ReadOptions:
-    """Each label ends with the flag that a refusal's message names."""
-    lists = {
-        "date_order": (t("Dates"), {"day-first": t("Day first"), "month-first": t("Month first")}),
-        "decimal": (t("Decimal mark"), {"point": t("Point"), "comma": t("Comma")}),
-        "counts": (t("Counts"), {"daily": t("New cases"), "cumulative": t("Running totals")}),
-        "repeated": (
-            t("Repeated days"),
-            {"sum": t("Add them up"), "first": t("Keep the first"), "last": t("Keep the last")},
-        ),
-        "missing": (t("Missing days"), {"zero": t("No cases"), "unknown": t("Unknown")}),
-        "week_date": (t("A week's date"), {"start": t("Its first day"), "end": t("Its last day")}),
-    }
-    texts = {"event": t("Event"), "sheet": t("Sheet"), "encoding": t("Encoding")}
-    roles = {"date": t("Date column"), "region": t("Region column"), "cases": t("Cases column")}
-    chosen: dict[str, Any] = {}
-    with st.container(horizontal=True):
-        for option, (label, names) in lists.items():
-            chosen[option] = st.selectbox(
-                f"{label} `--{option.replace('_', '-')}`",
-                list(names),
-                None,
-                names.__getitem__,
-                placeholder=t("Detect"),
-                key=f"{option}-{attempt}",
-                width=230,
-            )
-        for option, label in (texts | roles).items():
-            flag = f"`--column {option}`" if option in roles else f"`--{option}`"
-            typed = st.text_input(f"{label} {flag}", key=f"{option}-{attempt}", width=230)
-            chosen[option] = typed.strip() or None
-    columns = {role: name for role in roles if (name := chosen.pop(role))}
-    return ReadOptions(columns=columns, **chosen)
+_OWN_FILES = {
+    "departments": phrase("Your own CSV: region_id, population"),
+    "boundaries": phrase("Your own GeoJSON, with INDEC codes in region_id"),
+    "weather": phrase("Or your own CSV: date, temperature, humidity, precipitation, windSpeed"),
+}
 
 
 def dataset_list(store: Store, viewed: str) -> None:
@@ -118,19 +37,67 @@ def dataset_list(store: Store, viewed: str) -> None:
             elif dataset is None or dataset.about.simulated:
                 detail = t("SIMULATED")
             else:
-                detail = f"{dataset.about.disease}, {day(dataset.start)} – {day(dataset.about.end)}"
+                detail = f"{dataset.about.disease}, {day(dataset.start)} – {day(dataset.end)}"
             default = f" :blue-badge[{t('Default')}]" if name == store.active() else ""
             st.markdown(f"**{plain(name)}**{default}  \n{plain(detail)}", width="stretch")
             if not isinstance(dataset, DataError):
                 label = t("Viewing") if name == viewed else t("Switch")
-                arguments: dict[str, Any] = {"on_click": choices.put, "args": ("dataset", name)}
+                arguments: dict[str, Any] = {"on_click": choices.change, "args": ("dataset", name)}
                 st.button(label, f"view-{name}", disabled=name == viewed, **arguments)
             if dataset and not frame.read_only():
-                _change_buttons(store, name, viewed)
+                _change_buttons(store, name, viewed, sound=not isinstance(dataset, DataError))
 
 
-def _change_buttons(store: Store, name: str, viewed: str) -> None:
-    if name != store.active() and st.button(t("Make default"), f"default-{name}"):
+def document_list(store: Store) -> None:
+    """Populations, outlines, weather and weights: how each stands, to replace it or remove it."""
+    stored, damaged = store.documents(), store.damaged_documents()
+    for name in dict.fromkeys([*DOCUMENTS, *stored]):
+        if name == history.DOCUMENT and name not in damaged:
+            continue
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            if name in damaged:
+                detail = f":red-badge[{t('Damaged')}] {plain(say(damaged[name]))}"
+            elif name not in stored:
+                detail = t("Not stored.")
+            elif name in DOCUMENTS:
+                detail = document_summary(name, len(store.document(name)))
+            else:
+                detail = t("Stored.")
+            title = t(fetching.LABELS.get(name, name))
+            st.markdown(f"**{plain(title)}**  \n{detail}", width="stretch")
+            if not frame.read_only():
+                _document_buttons(store, name, stored=name in stored)
+
+
+def own_files(store: Store, kind: str) -> None:
+    """Upload populations, outlines or weather."""
+    attempt = st.session_state.setdefault("own-files", 0)
+    label, key = t(_OWN_FILES[kind]), f"own-{kind}-{attempt}"
+    if files := st.file_uploader(label, accept_multiple_files=True, key=key):
+        with plain_errors(), ExitStack() as copies:
+            paths = {copies.enter_context(as_file(file)): file.name for file in files}
+            store_reference(store, kind, paths, ReadOptions())
+            st.session_state["own-files"] += 1
+            st.rerun()
+
+
+def _document_buttons(store: Store, name: str, *, stored: bool) -> None:
+    if name in DOCUMENTS:
+        fetching.button(name, t("Download"), key=f"download-{name}")
+        with st.popover(t("Upload"), key=f"own-{name}", on_change="rerun") as popover:
+            if popover.open:
+                own_files(store, name)
+    elif name.startswith("weights"):
+        st.page_link("pages/weights.py", label=t("Retrain weights"))
+    if stored:
+        with st.popover(t("Remove")):
+            if st.button(t("Delete it"), f"remove-document-{name}", type="primary"):
+                store.remove_document(name)
+                st.rerun()
+
+
+def _change_buttons(store: Store, name: str, viewed: str, *, sound: bool) -> None:
+    if sound and name != store.active() and st.button(t("Make default"), f"default-{name}"):
         store.select(name)
         st.rerun()
     with st.popover(t("Remove")):

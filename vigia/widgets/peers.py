@@ -2,38 +2,46 @@
 
 from collections.abc import Sequence
 
-import pandas as pd
 import streamlit as st
 
+from analytics.messages import phrase
 from vigia.charts.series import comparison
-from vigia.results.daily import indicators_of
+from vigia.results.comparison import side_by_side
 from vigia.results.selection import Selection
 from vigia.translations import t
-from vigia.widgets import viewing
-from vigia.widgets.display import chart, kept
+from vigia.widgets import controls, predicting, sidebar
+from vigia.widgets.display import chart
+
+_PANELS = {
+    "a14": (phrase("Incidence by region"), phrase("Cases in 14 days per 100,000")),
+    "rt7": (phrase("Rₜ⁷ by region"), phrase("New cases for each case")),
+    "p": (phrase("Prediction P by region"), phrase("Cases in 14 days per 100,000")),
+    "error": (phrase("Error of P by region, with hindsight"), phrase("Error per 100,000")),
+}
 
 
-def choose(selection: Selection, key: str, most: int, default: Sequence[str] = ()) -> list[str]:
+def choose(selection: Selection, name: str, most: int, default: Sequence[str] = ()) -> list[str]:
     """The other regions that the viewer wants to see."""
-    others = [
-        region for region in viewing.all_regions(selection) if region not in selection.regions
-    ]
-    return st.multiselect(
-        t("Compare with"),
-        others,
-        [region for region in default if region in others],
-        selection.name,
-        max_selections=most,
-        placeholder=t("Choose regions"),
-        **kept(key, selection.dataset.version, *selection.regions),
-    )
+    names = sidebar.region_names(selection)
+    others = {region: names[region] for region in names if region not in selection.regions}
+    more = {"max_selections": most, "placeholder": t("Choose regions")}
+    return controls.several(t("Compare with"), others, name, default, **more)
 
 
-def compare(everyone: Selection, selection: Selection, a14: pd.Series) -> None:
-    """The selection's `a14`, and that of the regions that the viewer adds, on the same days."""
-    st.subheader(t("Comparison"), anchor=False)
-    lines = {selection.name(selection.regions[0]): a14}
-    if chosen := choose(selection, "peers", 7, selection.snapshot.at_level("country")):
-        theirs = indicators_of(everyone.only(*chosen)).a14.loc[a14.index]
-        lines |= {selection.name(region): theirs[region] for region in chosen}
-    chart(comparison(t("Incidence by region"), t("Cases in 14 days per 100,000"), lines), "peers")
+def compare(selection: Selection, days: int) -> None:
+    """The last `days` of the viewer's region, and of those that they add."""
+    chosen = choose(selection, "peers", 7, selection.snapshot.at_level("country"))
+    # A typed population is the own region's, so the others are worked out apart.
+    groups = [selection, selection.only(*chosen)] if chosen else [selection]
+    found = [side_by_side(group, predicting.weights(), predicting.delay()) for group in groups]
+    shown = [name for name in _PANELS if any(name in frames for frames in found)]
+    places = [place for _ in shown[::2] for place in st.columns(min(len(shown), 2))]
+    for name, place in zip(shown, places, strict=False):
+        lines = {
+            str(region): values.tail(days)
+            for frames in found
+            for region, values in frames.get(name, {}).items()
+        }
+        with place:
+            title, unit = map(t, _PANELS[name])
+            chart(comparison(title, unit, lines), f"peers-{name}")

@@ -2,8 +2,6 @@
 
 from datetime import timedelta
 
-import streamlit as st
-
 from analytics.errors import check_delay
 from analytics.indicators import DEFAULT_DELAY
 from analytics.messages import phrase
@@ -11,8 +9,8 @@ from data.store import Store
 from vigia.results.rt_weights import Weights, chosen_weights, training_record
 from vigia.results.selection import Selection
 from vigia.translations import day, t
-from vigia.widgets import choices
-from vigia.widgets.display import explain, kept, pick
+from vigia.widgets import choices, controls
+from vigia.widgets.display import explain
 
 _METHODS = {"classic": phrase("Classic"), "3": phrase("3 weights"), "5": phrase("5 weights")}
 
@@ -38,22 +36,21 @@ def label(selection: Selection) -> str:
 
 
 def weights_picker() -> None:
-    """Choose between the classic R_t and any trained ones."""
+    """Choose between the classic R_t and the trained ones, if there are any."""
     store = Store()
-    st.segmented_control(
+    trained = [m for m in _METHODS if m == "classic" or training_record(store, int(m))]
+    controls.pick(
         t("Rₜ behind the prediction"),
-        [m for m in _METHODS if m == "classic" or training_record(store, int(m))],
-        format_func={method: t(name) for method, name in _METHODS.items()}.__getitem__,
-        required=True,
+        {method: t(_METHODS[method]) for method in trained},
+        "rt",
         help=t("Train weights on the Weights page. Risk bands always use the classic Rₜ."),
-        **choices.bound("rt", _method(), "classic"),
     )
 
 
 def real_time_switch() -> bool:
     """Choose between hindsight and real time, and say why they differ."""
     modes = {False: t("Hindsight"), True: t("Real time")}
-    real_time = pick(t("How the prediction is scored"), modes, **kept("real-time"))
+    real_time = controls.pick(t("How the prediction is scored"), modes, "real_time")
     explain(
         t(
             "Rₜ⁷ reads four days ahead, so with hindsight P has already seen four of the days it "

@@ -13,11 +13,12 @@ from vigia.training.job import TrainingJob
 from vigia.translations import number, say, t
 from vigia.widgets import choices, frame
 from vigia.widgets.display import chart, download, plain, table
-from vigia.wording.epidemic import TEST_SCOPES
+from vigia.wording.accuracy import TEST_SCOPES
 
 
 def show_job(job: TrainingJob) -> None:
     """Live progress while it runs; then how it ended."""
+    job.dismissed = job.state != "running"  # other pages need not say it again
     if job.state == "running":
         st.fragment(choices.in_this_language(lambda: _live(job)), run_every=0.7)()
     elif job.state == "cancelled":

@@ -1,35 +1,26 @@
 """The data that one viewer is looking at, and the controls that change it."""
 
-import threading
-from datetime import timedelta
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
-from analytics.messages import phrase
+from data.dataset import Dataset
 from data.sample import SAMPLE
-from data.sources.fetch import CaseSource, fetch_cases, fetch_departments, first_start
 from data.store import Store
 from vigia.results.datasets import SAMPLES
-from vigia.results.selection import INDICATOR_DAYS, Query, Selection
-from vigia.translations import day, say, t
-from vigia.widgets import choices
+from vigia.results.selection import Query, Selection
+from vigia.translations import t
+from vigia.widgets import choices, fetching, sidebar
 from vigia.widgets.caching import dataset_named, selected
-from vigia.widgets.display import plain, plain_errors, progress_bar
-from vigia.widgets.frame import read_only
-
-_DATES = {"onset": phrase("Symptom onset"), "opening": phrase("Opening of the case")}
-_DATES["diagnosis"] = phrase("Diagnosis")
-_DRAWS = {"uniform": phrase("8 days around the opening"), "delays": phrase("The file's own delays")}
-_first_start = threading.Lock()
+from vigia.widgets.display import cautions, plain
+from vigia.wording.age import data_age, is_stale
 
 
 def dataset_name() -> str:
     """The viewer's dataset: the one that was active when they came, until they choose another."""
+    fetching.first_start()
     store = Store()
-    if not store.names() and not read_only():
-        with _first_start, progress_bar(t("Getting the first data…")) as progress:
-            first_start(store, progress)
     name = choices.get("dataset", str, "")
     if name not in (*store.names(), *SAMPLES):
         if name:
@@ -41,34 +32,44 @@ def dataset_name() -> str:
     return name
 
 
+def chosen_dataset() -> Dataset:
+    """The viewer's dataset on their event; draws the sidebar's controls for both."""
+    name = dataset_name()
+    sidebar.dataset(name)
+    return sidebar.event(dataset_named(name))
+
+
 def view() -> Selection:
-    """The country and the provinces as this viewer has chosen to see them; marks simulated data."""
-    dataset = dataset_named(dataset_name())
+    """The country and the provinces as this viewer has chosen to see them.
+
+    It draws the sidebar's controls and marks simulated data, so a page calls it once.
+    """
+    dataset = chosen_dataset()
     if dataset.about.simulated:
         simulated_banner()
     query = Query(
         as_of=choices.as_of(),
         trim=choices.get("trim", int, None),
-        date_by=choices.one_of("date_by", tuple(_DATES)),
-        draw=choices.one_of("draw", tuple(_DRAWS)),
+        date_by=choices.one_of("date_by", tuple(sidebar.DATES)),
+        draw=choices.one_of("draw", tuple(sidebar.DRAWS)),
+        as_reported=choices.flag("as_reported"),
     )
     selection = selected(dataset, query)
-    for caution in selection.cautions:
-        st.warning(plain(say(caution)))
-    _sidebar(selection)
+    age_notice(selection)
+    cautions(selection.cautions, "data")
+    sidebar.region_and_date(selection)
     return selection
 
 
 def latest(selection: Selection) -> Selection:
     """All that is known now, for drawing outcomes over a past day's view."""
-    query = selection.query
-    now = Query(trim=query.trim, date_by=query.date_by, draw=query.draw)
+    now = replace(selection.query, regions=(), level=None, as_of=None, population=None)
     return selected(selection.dataset, now)
 
 
 def focus(selection: Selection) -> Selection:
     """The viewer's one region."""
-    region = choices.get("region", str, selection.regions[0])
+    region = choices.get("region", str, selection.default_region)
     return selection.only(region, population=choices.get("population", float, None))
 
 
@@ -77,60 +78,7 @@ def simulated_banner() -> None:
     st.session_state["simulated"] = True
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(t("SIMULATED DATA: these figures describe no real epidemic."), width="stretch")
-        wanted = not read_only() and st.button(t("Get real data"), type="primary")
-    if wanted:
-        fetch("bulletins")
-
-
-def fetch(what: CaseSource) -> None:
-    """Download case data with a progress bar, and switch to it."""
-    with plain_errors(), progress_bar(t("Downloading and reading")) as progress:
-        choices.put("dataset", fetch_cases(Store(), what, progress=progress).name)
-        st.rerun()
-
-
-def fetch_populations() -> None:
-    """Download the departments' populations with a progress bar."""
-    with plain_errors(), progress_bar(t("Downloading and reading")) as progress:
-        fetch_departments(Store(), progress=progress)
-        st.rerun()
-
-
-def region_and_date(selection: Selection) -> None:
-    """The two controls that most pages share."""
-    left, right = st.columns([2, 3], gap="large")
-    with left:
-        st.selectbox(
-            t("Region"),
-            all_regions(selection),
-            format_func=selection.name,
-            **choices.bound("region", selection.regions[0]),
-        )
-    with right:
-        date_slider(selection)
-
-
-def all_regions(selection: Selection) -> list[str]:
-    """The country, then provinces, then departments, each by name."""
-    levels = (selection.snapshot.at_level(lv) for lv in ("country", "province", "department"))
-    regions = [region for level in levels for region in sorted(level, key=selection.name)]
-    return list(dict.fromkeys(regions + selection.regions))
-
-
-def date_slider(selection: Selection) -> None:
-    """Go back to any day that has enough data before it."""
-    last = selection.dataset.about.date
-    first = selection.snapshot.cases.index[0].date() + timedelta(
-        INDICATOR_DAYS + selection.trim + 6
-    )
-    if first < last:
-        st.slider(
-            t("As it was known on"),
-            first,
-            last,
-            format="YYYY-MM-DD",
-            **choices.bound("date", min(max(selection.today, first), last), last),
-        )
+        fetching.real_data_button()
 
 
 def ask_population(selection: Selection) -> None:
@@ -150,26 +98,14 @@ def ask_population(selection: Selection) -> None:
             1000,
             **choices.bound("population", int(given) if given else None),
         )
-        department = region in selection.snapshot.at_level("department")
-        wanted = department and not read_only() and st.button(t("Download department populations"))
-    if wanted:
-        fetch_populations()
+        if region in selection.snapshot.at_level("department"):
+            fetching.button("departments", t("Download department populations"))
 
 
-def _sidebar(selection: Selection) -> None:
-    about, name = selection.snapshot.about, selection.dataset.name
-    st.sidebar.caption(plain(t("Data: {name}, to {day}", name=name, day=day(about.date))))
-    with st.sidebar.expander(t("Advanced settings")):
-        trim = choices.bound("trim", selection.trim, selection.snapshot.trim)
-        st.number_input(t("Incomplete days to leave out"), 0, max(60, selection.trim), **trim)
-        if about.kind == "line-list":
-            for choice, label, options in (
-                ("date_by", t("Date of a case"), _DATES),
-                ("draw", t("Draw a missing onset from"), _DRAWS),
-            ):
-                st.selectbox(
-                    label,
-                    list(options),
-                    format_func={option: t(text) for option, text in options.items()}.__getitem__,
-                    **choices.bound(choice, getattr(selection.query, choice), next(iter(options))),
-                )
+def age_notice(selection: Selection) -> None:
+    """Say how old real data is, if over a month, and point to newer data."""
+    if not is_stale(selection):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="age"):
+        st.markdown(f":orange-badge[:material/history: {data_age(selection)}]")
+        fetching.newer_data(selection.dataset)

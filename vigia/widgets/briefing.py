@@ -1,0 +1,49 @@
+"""The Overview's sentences: what next week brings, and what needs attention."""
+
+import streamlit as st
+
+from data.messages import some
+from vigia.results.attention import SILENT, attention
+from vigia.results.forecasts import next_week, week_ends
+from vigia.results.selection import Selection
+from vigia.translations import Message, t
+from vigia.widgets import choices, regions
+from vigia.widgets.caching import shared
+from vigia.widgets.display import plain
+from vigia.wording import epidemic
+from vigia.wording.age import left_out
+from vigia.wording.channel import attention_lines
+
+_IN_VIEW, _SILENT_NAMED = 3, 8
+_attention = shared(16)(attention)
+
+
+def coming_week(selection: Selection, region: str, ranked: list[str]) -> list[Message]:
+    """One region's forecast, and who may worsen. Gives the forecast's remarks."""
+    ahead = regions.outlook(selection)
+    first = next_week(ahead, [region]).iloc[0]
+    lines = [epidemic.coming_week(selection.name(region), first, week_ends(ahead.day, [1])[0])]
+    if len(ranked) > 1:
+        lines.append(epidemic.likely_to_worsen(selection, next_week(ahead, ranked)))
+    st.markdown(plain(" ".join([left_out(selection), *lines]).strip()))
+    return ahead.remarks
+
+
+def needs_attention(selection: Selection) -> None:
+    """The gravest few in view, and the rest folded; each leads to its region's page."""
+    listed = _attention(selection)
+    silent = [selection.name(region) for region in listed.index[listed["reason"] == SILENT]]
+    lines = attention_lines(selection, listed[listed["reason"] != SILENT])
+    with st.container(border=True, gap="xxsmall", key="attention"):
+        st.markdown(f"**{t('Needs attention')}**")
+        if listed.empty:
+            st.caption(t("No region is growing fast, above its channel, or silent."))
+        for region in list(lines)[:_IN_VIEW]:
+            address = choices.address_of(region)
+            st.page_link("pages/province.py", label=plain(lines[region]), query_params=address)
+        if rest := list(lines.values())[_IN_VIEW:]:
+            with st.popover(t("{n} more", n=len(rest)), type="tertiary"):
+                st.markdown("\n".join(f"- {plain(line)}" for line in rest))
+        if silent:
+            names = some(silent, _SILENT_NAMED)
+            st.caption(plain(t("Stopped reporting ({n}): {names}", n=len(silent), names=names)))

@@ -1,0 +1,27 @@
+"""Forecasts and shares of deaths and admissions, computed once for all regions of a level."""
+
+from analytics.forecast.ensemble import ENSEMBLE
+from vigia.results.forecasts import Outlook, outcome_outlook
+from vigia.results.nowcasts import Target
+from vigia.results.selection import Selection
+from vigia.results.severity import Severity, severity_of
+from vigia.widgets import regions
+from vigia.widgets.caching import shared
+
+_severity = shared(16)(severity_of)
+
+
+def severity(selection: Selection, target: Target) -> Severity:
+    """An outcome beside the cases."""
+    return _severity(regions.with_peers(selection), target)
+
+
+def outlook(selection: Selection, target: Target, model: str = ENSEMBLE) -> Outlook:
+    """The forecast of any target, with the notices for the selection's regions."""
+    return _outlook(regions.with_peers(selection), target, model).about(selection)
+
+
+@shared(32)
+def _outlook(peers: Selection, target: Target, model: str) -> Outlook:
+    cases = regions.outlook(peers, model)
+    return cases if target == "cases" else outcome_outlook(peers, cases, target)

@@ -1,0 +1,80 @@
+"""The Scoreboard's views of a backtest's scores."""
+
+import pandas as pd
+import streamlit as st
+
+from analytics.forecast.backtest import calibration, summarise
+from analytics.forecast.ensemble import ENSEMBLE
+from vigia.charts.scoreboard import calibration_curves, scores_by
+from vigia.results.scoreboard import Rows, backtest_table
+from vigia.results.selection import Selection
+from vigia.translations import t
+from vigia.widgets import controls
+from vigia.widgets.display import chart, download, table
+
+
+def skill(overall: pd.DataFrame, scale: str) -> None:
+    """Each model's relative score and coverage, by horizon."""
+    left, right = st.columns(2)
+    with left:
+        _by_horizon(overall, scale, t("Score against the baseline's"), t("Relative WIS"), 1)
+    with right:
+        _by_horizon(overall, "coverage_95", t("Outcomes within the 95% interval"), t("Share"), 0.95)
+
+
+def honesty(scores: pd.DataFrame, overall: pd.DataFrame) -> None:
+    """One model's calibration at each horizon, and every model's bias."""
+    left, right = st.columns(2)
+    with left:
+        picture, model = st.container(), _model(overall)
+        below = calibration(scores[scores["model"] == model], ["horizon"])
+        curves = below.pivot(index="quantile", columns="horizon", values="below")
+        curves = curves.rename(columns=lambda n: t("Week {n}", n=n))
+        with picture:
+            title = t("{model}: outcomes by predicted quantile", model=model)
+            chart(calibration_curves(title, curves), "calibration")
+    with right:
+        _by_horizon(overall, "bias", t("Bias: above 0, the forecast ran high"), t("Bias"), 0)
+        st.caption(
+            t(
+                "A calibrated forecast follows the diagonal. A flatter curve means intervals that "
+                "are too narrow; one above it, forecasts that are too high. Bias runs from −1 to 1."
+            )
+        )
+
+
+def over_time(scores: pd.DataFrame, scale: str) -> None:
+    """The ensemble's score a week ahead, from each origin."""
+    ours = scores[(scores["horizon"] == 1) & (scores["model"] == ENSEMBLE)]
+    weekly = summarise(ours, ["model", "origin"]).pivot(
+        index="origin", columns="model", values=scale
+    )
+    title = t("The ensemble's score a week ahead, by forecast date")
+    chart(scores_by(title, t("Relative WIS"), "", weekly, 1), "time")
+
+
+def figures(selection: Selection, scores: pd.DataFrame, scale: str) -> None:
+    """The scores by model or by region, to read or to download."""
+    labels = {"model": t("Model"), "region": t("Region"), "horizon": t("Weeks ahead")}
+    labels |= {scale: t("Relative WIS"), "mae": t("Error of the median")}
+    labels |= {"mae_a14": t("Error in A¹⁴"), "coverage_50": t("50% coverage")}
+    labels |= {"coverage_95": t("95% coverage"), "bias": t("Bias")}
+    groups: dict[Rows, str] = {"horizon": t("By model"), "region": t("By region")}
+    by = controls.pick(t("Table"), groups, "by", label_visibility="collapsed")
+    detail = backtest_table(selection, scores, by)
+    rows = detail.rows.dropna(axis=1, how="all")
+    if by == "region":
+        rows = rows[rows["model"] == _model(rows)].sort_values(["region", "horizon"])
+    table(rows[[column for column in labels if column in rows]].rename(columns=labels))
+    download(t("Scores (CSV)"), "scores.csv", detail.to_csv)
+
+
+def _model(rows: pd.DataFrame) -> str:
+    return controls.select(
+        t("Model"), {name: name for name in rows["model"].unique()}, "scored_model"
+    )
+
+
+def _by_horizon(overall: pd.DataFrame, score: str, title: str, unit: str, ideal: float) -> None:
+    lines = overall.pivot(index="horizon", columns="model", values=score)[overall["model"].unique()]
+    chart(scores_by(title, unit, t("Weeks ahead"), lines, ideal), score[:8])
