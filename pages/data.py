@@ -3,16 +3,17 @@
 import streamlit as st
 
 from data.store import Store
+from vigia.results.selection import Query
 from vigia.translations import day, t
-from vigia.widgets import frame, loading, viewing
-from vigia.widgets.caching import dataset_named
+from vigia.widgets import fetching, frame, loading, uploading, viewing
+from vigia.widgets.caching import selected
 from vigia.widgets.display import headline, plain, plain_errors
 from vigia.wording.reading import reading_summary
 
 frame.begin(t("Data"))
 store, name = Store(), viewing.dataset_name()
 with plain_errors():
-    dataset = dataset_named(name)
+    dataset = viewing.chosen_dataset()
     about = dataset.about
     if about.simulated:
         viewing.simulated_banner()
@@ -22,7 +23,7 @@ with plain_errors():
             name=name,
             disease=about.disease,
             start=day(dataset.start),
-            end=day(about.end),
+            end=day(dataset.end),
         )
     )
     source = t(
@@ -34,25 +35,20 @@ with plain_errors():
         files = {release.about.source: release.about for release in reversed(dataset.releases)}
         shown = files[st.selectbox(t("File"), list(files))] if len(files) > 1 else about
         st.markdown("\n".join(f"- {plain(line)}" for line in reading_summary(shown.report)))
+    viewing.age_notice(selected(dataset, Query()))
     st.page_link("pages/overview.py", label=t("See the overview"), icon=":material/map:")
 
 if frame.read_only():
     st.info(t("This dashboard is read-only."))
 else:
-    st.subheader(t("Upload"), anchor=False)
-    loading.upload(store)
-
     st.subheader(t("Download"), anchor=False)
-    with st.container(horizontal=True):
-        bulletins = st.button(t("Daily bulletins (1 MB)"))
-        ministry = st.button(t("The Ministry's whole line list (large)"))
-        departments = st.button(t("Download department populations"))
-    if bulletins or ministry:
-        viewing.fetch("bulletins" if bulletins else "ministry")
-    if departments:
-        viewing.fetch_populations()
-    if populations := store.document("departments"):
-        st.caption(t("Stored the populations of {n} departments.", n=len(populations)))
+    fetching.downloads(store)
+
+    st.subheader(t("Upload"), anchor=False)
+    uploading.upload(store)
 
 st.subheader(t("Datasets"), anchor=False)
 loading.dataset_list(store, name)
+
+st.subheader(t("Other stored data"), anchor=False)
+loading.document_list(store)

@@ -4,68 +4,69 @@ import streamlit as st
 
 from analytics.delay import best_delay
 from vigia.charts.accuracy import error_by_delay
-from vigia.results.prediction_errors import POOLED, delay_table, mean_errors
+from vigia.results.delays import delay_studies
+from vigia.results.prediction_errors import mean_errors, scoring_notices
 from vigia.translations import t
-from vigia.widgets import choices, frame, predicting, viewing
-from vigia.widgets.display import chart, download, explain, headline, kept, notes, table
-from vigia.wording import epidemic as sentences
+from vigia.widgets import choices, controls, frame, predicting, viewing
+from vigia.widgets.caching import shared
+from vigia.widgets.display import chart, download, explain, headline, notes, table
+from vigia.wording import accuracy
 
 frame.begin(t("Delay"))
 selection = viewing.view()
+selection.need_covid()
+own = viewing.focus(selection)
 if len(selection.regions) == 1:
-    selection = viewing.focus(selection)
+    selection = own
     viewing.ask_population(selection)
 weights = predicting.weights()
 answer, picture = st.container(), st.container()
 real_time = predicting.real_time_switch()
-viewing.date_slider(selection)
 
-result = delay_table(selection, weights=weights, real_time=real_time)
-tables = {str(region): rows for region, rows in result.rows.groupby("region_id")}
-pooled = tables.pop(POOLED)
-best = best_delay(pooled)
+studies = shared(8)(delay_studies)(selection, weights, real_time)
+labels = {"province": t("Error of P")}
+if len(studies) > 1:
+    labels = {"province": t("Provinces"), "department": t("Departments")}
+pooled = {labels[level]: study.pooled for level, study in studies.items()}
+best = best_delay(next(iter(pooled.values())))
 with answer:
+    name = own.name(own.regions[0]) if selection is own else accuracy.pool_name(selection)
     headline(
         t("The pooled error is least at a delay of {delay} days.", delay=best),
-        sentences.error_summary(t("All provinces"), mean_errors(selection, weights, best), best),
+        accuracy.error_summary(name, mean_errors(selection, weights, best), best),
     )
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    predicting.weights_picker()
     if predicting.delay() == best:
         st.success(t("The Province page and its export use {delay} days.", delay=best))
     else:
         label = t("Use {delay} days on the Province page", delay=best)
-        st.button(label, type="primary", on_click=choices.put, args=("delay", best))
+        st.button(label, type="primary", on_click=choices.change, args=("delay", best))
 
 left, right = picture.columns(2)
 with left:
-    chart(error_by_delay(t("Pooled error against the delay"), {t("Error of P"): pooled}), "pooled")
+    chart(error_by_delay(t("Pooled error against the delay"), pooled), "pooled")
 with right:
-    place = st.container()
-    shown = st.multiselect(
-        t("Regions"),
-        list(tables),
-        list(tables)[:3],
-        selection.name,
-        placeholder=t("Choose regions"),
-        **kept("delays", selection.dataset.version),
-    )
+    tables = {r: rows for study in studies.values() for r, rows in study.regions.items()}
+    names = {region: selection.name(region) for region in tables}
+    place, usual = st.container(), list(dict.fromkeys([*own.regions, *names]))[:3]
+    shown = controls.several(t("Regions"), names, "delays", usual, placeholder=t("Choose regions"))
     with place:
-        lines = {selection.name(region): tables[region] for region in shown}
+        lines = {names[region]: tables[region] for region in shown}
         chart(error_by_delay(t("Error against the delay, by region"), lines), "regions")
 explain(
     t(
         "P is compared with A¹⁴ some days later, for each delay. The pooled error is the mean of "
-        "the provinces' means, and its bar the standard error across provinces."
+        "the regions' means, and its bar the standard error across them. Departments stand for "
+        "towns, and are pooled apart from provinces."
     ),
     r"\mathrm{MAE}(r) = \operatorname{mean}_t \left| P_t - A_{t+r}^{14} \right|",
 )
-notes(selection.notices + weights.notices)
-predicting.weights_picker()
 
-by_region = result.rows[result.rows["region_id"] != POOLED]
-wide = by_region.pivot(index="region_id", columns="delay", values="mae").rename(
-    columns="r = {}".format
-)
+study = studies[controls.pick(t("Table"), {lv: labels[lv] for lv in studies}, "delay_table")]
+wide = study.errors().rename(columns="r = {}".format)
 wide.insert(0, t("Best delay"), [best_delay(tables[region]) for region in wide.index])
-wide.insert(0, t("Region"), [selection.name(region) for region in wide.index])
+wide.insert(0, t("Region"), [names[region] for region in wide.index])
 table(wide, decimals=1)
-download(t("Table (CSV)"), "delay.csv", result.to_csv)
+notes(selection.notices + scoring_notices(selection, weights))
+download(t("Table (CSV)"), "delay.csv", study.table.to_csv)

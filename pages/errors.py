@@ -4,54 +4,45 @@ import streamlit as st
 
 from analytics.errors import Binning, distance_from_peak, log_log_slope
 from vigia.charts.accuracy import error_histogram, log_log
-from vigia.results.prediction_errors import POOLED, errors_table, mean_errors
-from vigia.translations import t
-from vigia.widgets import frame, peers, predicting, viewing
-from vigia.widgets.display import (
-    chart,
-    download,
-    explain,
-    headline,
-    kept,
-    notes,
-    pick,
-    plain_errors,
+from vigia.results.prediction_errors import (
+    POOLED,
+    errors_table,
+    mean_errors,
+    readable_bin,
+    scoring_notices,
 )
-from vigia.wording import epidemic as sentences
+from vigia.translations import t
+from vigia.widgets import controls, frame, peers, predicting, viewing
+from vigia.widgets.display import chart, download, explain, headline, notes, plain_errors
+from vigia.wording import accuracy
 
 frame.begin(t("Errors"))
 everyone = viewing.view()
 selection = viewing.focus(everyone)
+selection.need_covid()
 weights, delay = predicting.weights(), predicting.delay()
 answer, picture = st.container(), st.container()
-viewing.region_and_date(selection)
 viewing.ask_population(selection)
 real_time = predicting.real_time_switch()
 
 beside = peers.choose(selection, "beside", 5)
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    pooled = st.toggle(t("Pool all provinces"), **kept("pooled"))
-    kinds: dict[Binning, str] = {"count": t("Equal count"), "width": t("Fixed width")}
-    bins = pick(t("Bins"), kinds, "bins")
+    pooled = len(everyone.regions) > 1 and controls.toggle(t("Pool all regions"), "pooled")
+    kinds: dict[Binning, str] = {"width": t("Fixed width"), "count": t("Equal count")}
+    bins = controls.pick(t("Bins"), kinds, "bins")
     if bins == "count":
-        size: float = st.number_input(
-            t("Days in a bin"),
-            2,
-            5000,
-            200 if pooled else 20,
-            width=160,
-            **kept("bin-days", pooled),
-        )
+        usual = readable_bin(everyone if pooled else selection)
+        size = controls.number(t("Days in a bin"), "bin_days", 2, 10**6, usual, width=160)
     else:
-        size = st.number_input(
-            t("Width of a bin"), 0.01, 2.0, 0.2, 0.05, width=160, **kept("bin-width")
+        size = controls.number(
+            t("Width of a bin"), "bin_width", 0.01, 2.0, 0.2, step=0.05, width=160
         )
     predicting.weights_picker()
 
 main = everyone if pooled else selection
-name = t("All provinces") if pooled else selection.name(selection.regions[0])
+name = accuracy.pool_name(everyone) if pooled else selection.name(selection.regions[0])
 with answer:
-    headline(sentences.error_summary(name, mean_errors(main, weights, delay), delay))
+    headline(accuracy.error_summary(name, mean_errors(main, weights, delay), delay))
 panels = {name: main} | {selection.name(region): everyone.only(region) for region in beside}
 # Alone, a region's two charts share a row; with others, each region has a column.
 places = (
@@ -77,7 +68,7 @@ for order, (name, panel) in enumerate(panels.items()):
             download(t("Table (CSV)"), "errors.csv", table.to_csv, key=f"table-{order}")
         with right:
             chart(log_log(name, sides), f"log-log-{order}")
-            st.caption(" ".join(sentences.slope(side, fit) for side, (_, fit) in sides.items()))
+            st.caption(" ".join(accuracy.slope(side, fit) for side, (_, fit) in sides.items()))
 explain(
     t(
         "Each day's error is paired with that day's Rₜ⁷. Bars show the mean error with its "
@@ -85,4 +76,4 @@ explain(
     ),
     r"e_t = \left| P_t - A_{t+r}^{14} \right|",
 )
-notes(selection.notices + weights.notices)
+notes(selection.notices + scoring_notices(selection, weights))

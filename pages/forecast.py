@@ -3,73 +3,55 @@
 import pandas as pd
 import streamlit as st
 
-from analytics.forecast.ensemble import ENSEMBLE
-from analytics.forecast.outlook import band_probabilities, probability_over_icu
+from analytics.forecast.outlook import band_probabilities
+from vigia.charts.forecast import with_reported
 from vigia.charts.series import band_chances, fan
-from vigia.results.forecasts import fan_of, hubverse_table, next_week, plain_table, week_ends
+from vigia.results.forecasts import A14, WEEKLY, fan_of, next_week, past_weeks, week_ends
 from vigia.results.scoreboard import models_for
 from vigia.translations import day, t
-from vigia.widgets import frame, regions, viewing
-from vigia.widgets.display import chart, download, explain, headline, kept, notes, pick
-from vigia.wording import epidemic as sentences
+from vigia.widgets import capacity, controls, forecasting, frame, outcomes, viewing
+from vigia.widgets.display import chart, headline, notes
+from vigia.wording.forecasts import next_week_of, target_names, weekly_unit
 
 frame.begin(t("Forecast"))
 everyone = viewing.view()
 selection = viewing.focus(everyone)
 region = selection.regions[0]
-name = selection.name(region)
-answer, picture = st.container(), st.container()
-viewing.region_and_date(selection)
-viewing.ask_population(selection)
-with st.expander(t("Advanced settings")):
-    model = (
-        st.selectbox(
-            t("Model"), models_for(selection), **kept("forecaster", selection.snapshot.covid)
-        )
-        or ENSEMBLE
-    )
-    targets = {"wk inc case": t("Cases a week"), "a14": t("Cases in 14 days per 100,000")}
-    target = pick(t("What to forecast"), targets, "target")
-
-with picture, st.spinner(t("Forecasting")):
-    outlook = regions.outlook(selection, model)
-ends = week_ends(outlook.day, range(1, 5))
-with answer:
-    headline(sentences.coming_week(name, next_week(outlook, [region], model).iloc[0], ends[0]))
-with picture:
-    title = t("{region}: forecast made on {day}", region=name, day=day(outlook.day))
-    lines = fan_of(selection, outlook, viewing.latest(selection), target, model)
-    chart(fan(title, targets[target], *lines), "fan")
-    notes(selection.notices + outlook.notices)
-explain(
-    t(
-        "The ensemble is the median of three models: a fading trend, the renewal equation, and a "
-        "regression over all provinces. Intervals come from their own past errors. Move the date "
-        "back to see a past forecast against its outcome."
-    ),
-    r"g_{h+1} = 0.65\, g_h - 10\, \frac{W_h}{\text{pop.}}, \qquad W_{h+1} = W_h\, e^{g_{h+1}}",
-)
-
-a14 = outlook.quantiles(region, "a14", model)[1:]
-if selection.snapshot.covid and not pd.isna(a14).any():
-    left, right = st.columns(2)
-    with left:
-        chart(band_chances(pd.DataFrame(map(band_probabilities, a14), ends)), "bands")
-    with right:
-        st.markdown(f"**{t('Probability of passing intensive-care capacity')}**")
-        figures, settings = st.container(horizontal=True), regions.icu_settings()
-        for end, quantiles in zip(ends, a14, strict=True):
-            figures.metric(day(end), sentences.chance(probability_over_icu(quantiles, *settings)))
+name, with_people = selection.name(region), not selection.without_population()
+answer = st.container()
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    scope = pick(t("Export"), {"one": t("This region"), "all": t("All regions")}, "scope")
-    exported = selection if scope == "one" else everyone
-    ahead, stem = regions.outlook(exported, model), f"{outlook.day}-vigia-{model}"
-    download(
-        t("Forecast (CSV)"),
-        f"{stem}-plain.csv",
-        lambda: plain_table(exported, ahead, model).to_csv(),
-    )
-    download(
-        t("Hubverse format"), f"{stem}.csv", lambda: hubverse_table(exported, ahead, model).to_csv()
-    )
+    target = controls.pick(t("What to forecast"), target_names(selection), "target")
+    units = {WEEKLY[target]: weekly_unit(selection, target)}
+    if target == "cases" and with_people:
+        units[A14] = t("Cases in 14 days per 100,000")
+    with st.popover(t("Advanced settings")):
+        model = controls.select(t("Model"), {m: m for m in models_for(selection)}, "forecaster")
+        measure = controls.pick(t("Unit"), units, "unit")
+viewing.ask_population(selection)
+
+with answer:
+    with st.spinner(t("Forecasting")):
+        outlook = outcomes.outlook(selection, target, model)
+    ends = week_ends(outlook.day, range(1, 5))
+    headline(next_week_of(name, target, next_week(outlook, [region], model).iloc[0], ends[0]))
+    title = t("{region}: forecast made on {day}", region=name, day=day(outlook.day))
+    past, ahead, outcome = fan_of(selection, outlook, viewing.latest(selection), measure, model)
+    reported = past_weeks(selection, outlook.counts.reported, measure)
+    picture = fan(title, units[measure], past, ahead, outcome, selection.cases.index[-1])
+    chart(with_reported(picture, past, reported), "fan")
+notes([*selection.snapshot.notices, *outlook.notices])
+forecasting.method(target)
+
+if selection.snapshot.covid and with_people:
+    labels = {"risk": t("Risk"), "beds": t("Intensive care")}
+    with controls.tabs(labels, "forecast_tab") as tab:
+        a14 = outcomes.outlook(selection, "cases", model).quantiles(region, A14, model)[1:]
+        if pd.isna(a14).any():
+            st.info(t("There is no forecast of cases to tell this from."))
+        elif tab == "risk":
+            chart(band_chances(pd.DataFrame(map(band_probabilities, a14), ends)), "bands")
+        else:
+            capacity.intensive_care_ahead(selection, model)
+
+forecasting.exports(everyone, selection, target, model)

@@ -5,13 +5,14 @@ import streamlit as st
 from data.store import Store
 from nets.settings import Settings
 from vigia.results.daily import indicators_of
+from vigia.results.prediction_errors import scoring_notices
 from vigia.results.rt_weights import save_training, training_record
 from vigia.training.job import latest_job, start_once
 from vigia.training.plan import LIMITS, default_period, plan
-from vigia.translations import number, t
-from vigia.widgets import frame, predicting, training, viewing
-from vigia.widgets.display import explain, headline, kept, pick, plain, plain_errors
-from vigia.wording.epidemic import weights_verdict
+from vigia.translations import number, say, t
+from vigia.widgets import controls, frame, predicting, training, viewing
+from vigia.widgets.display import explain, headline, notes, plain, plain_errors
+from vigia.wording.accuracy import weights_verdict
 
 frame.begin(t("Weights"))
 selection = viewing.focus(viewing.view())
@@ -27,33 +28,21 @@ explain(
     r"{a N_{t-6} + b N_{t-5} + c N_{t-4} + d N_{t-3} + e N_{t-2}}",
 )
 
-viewing.region_and_date(selection)
 viewing.ask_population(selection)
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    size = pick(t("Network"), {3: t("3 weights"), 5: t("5 weights")}, **kept("size"))
+    size = controls.pick(t("Network"), {3: t("3 weights"), 5: t("5 weights")}, "size")
     first, last = (day.date() for day in selection.cases.index[[0, -1]])
     start, end = default_period(selection)
-    start = st.date_input(
-        t("Train from"),
-        start,
-        first,
-        last,
-        format="YYYY-MM-DD",
-        width=160,
-        **kept("from", start, last),
-    )
-    end = st.date_input(
-        t("Train to"), end, first, last, format="YYYY-MM-DD", width=160, **kept("to", first, last)
-    )
+    start = controls.day(t("Train from"), "from", first, last, start, width=160)
+    end = controls.day(t("Train to"), "to", first, last, end, width=160)
 with st.expander(t("Advanced settings")), st.container(horizontal=True):
+    rates = {"step": 0.001, "format": "%.4f"}
     settings = Settings(
         size,
-        st.number_input(t("Epochs"), *LIMITS["epochs"], thesis.epochs, 500, **kept("epochs")),
-        st.number_input(
-            t("Learning rate"), 1e-6, 1.0, thesis.learning_rate, 0.001, "%.4f", **kept("rate")
-        ),
-        st.number_input(t("Runs"), *LIMITS["runs"], thesis.runs, **kept("runs")),
-        st.number_input(t("Seed"), *LIMITS["seed"], thesis.seed, **kept("seed")),
+        controls.number(t("Epochs"), "epochs", *LIMITS["epochs"], thesis.epochs, step=500),
+        controls.number(t("Learning rate"), "rate", 1e-6, 1.0, thesis.learning_rate, **rates),
+        controls.number(t("Runs"), "runs", *LIMITS["runs"], thesis.runs),
+        controls.number(t("Seed"), "seed", *LIMITS["seed"], thesis.seed),
     )
 
 job = latest_job()
@@ -71,6 +60,8 @@ if job:
 
 record = training_record(store, size)
 with answer:
+    if damage := store.damaged_documents().get(f"weights-{size}"):
+        st.warning(plain(say(damage)))
     if record:
         if record["data"]["simulated"]:
             st.warning(t("These weights were trained on SIMULATED data."))
@@ -83,6 +74,7 @@ if record:
 
 st.subheader(t("Prediction"), anchor=False)
 predicting.weights_picker()
+notes(scoring_notices(selection, predicting.weights()))
 st.metric(
     plain(t("Latest P for {region}", region=selection.name(region))),
     number(indicators_of(selection, predicting.weights()).p[region].iloc[-1], 1),

@@ -1,6 +1,7 @@
 """Starting the dashboard and driving it in the system's Chromium."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -13,6 +14,8 @@ from playwright.sync_api import sync_playwright
 
 IDLE = '[data-testid="stApp"][data-test-script-state="notRunning"]'
 CHART = ".js-plotly-plot .main-svg"
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
+MENU_LINK = '[data-testid="stTopNavLink"], [data-testid="stTopNavDropdownLink"]'
 
 
 def chromium_path():
@@ -27,6 +30,8 @@ def chromium():
         "--disable-component-update",
         "--disable-quic",
         "--disable-gpu",
+        "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ]
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=quiet)
@@ -63,21 +68,29 @@ def dashboard(home, *flags):
 
 
 def open_page(browser, url, **context):
-    """A new viewer."""
+    """A new viewer. Requests to other machines are aborted, and listed in `page.outside`."""
     settings = {"viewport": {"width": 1400, "height": 1000}, "locale": "en-US"} | context
     page = browser.new_context(**settings).new_page()
     page.set_default_timeout(90_000)
+    page.outside = []
+
+    def abort(route):
+        page.outside.append(route.request.url)
+        route.abort()
+
+    page.context.route(OUTSIDE, abort)
     page.goto(url)
     return page
 
 
 def settle(page):
-    """Wait until the page has been drawn whole, and fail on any traceback in it."""
+    """Wait until the page has been drawn whole, and fail on a traceback or an outside request."""
     for _ in range(2):
         page.wait_for_selector(f"{IDLE} h2")
         page.wait_for_timeout(250)
     page.wait_for_selector(IDLE)
     assert page.get_by_test_id("stException").all_inner_texts() == []
+    assert page.outside == []
     return page
 
 
@@ -89,18 +102,37 @@ def choose(page, label, option):
 
 
 def go_to(page, title):
-    page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
-    page.get_by_role("heading", name=title, exact=True).first.wait_for()
+    """Follow the menu, opening its sections in turn until one shows the page."""
+    link = page.locator(MENU_LINK).filter(has=page.get_by_text(title, exact=True), visible=True)
+    for section in settle(page).get_by_test_id("stTopNavSection").filter(visible=True).all():
+        if link.count():
+            break
+        page.keyboard.press("Escape")
+        section.click()
+        page.get_by_test_id("stTopNavPopover").last.wait_for()
+    link.first.click()
+    page.wait_for_function("title => document.title == title", arg=f"{title} · Vigía")
+    return settle(page)
+
+
+def open_tab(page, label):
+    page.get_by_role("tab", name=label, exact=True).click()
     return settle(page)
 
 
 def click_tile(page, label):
+    """Click a province on the map, by the label on its tile or its outline."""
+    click_on(page, page.locator(".st-key-map text", has_text=label).first)
+
+
+def click_on(page, part):
     """Plotly takes a click only on the point that it is already hovering."""
-    tile = page.locator(".st-key-map .textpoint", has_text=label)
     for nudge in range(100):
-        tile.hover(force=True, position={"x": 5 + nudge % 3, "y": 8})
+        part.scroll_into_view_if_needed()
+        box = part.bounding_box()
+        page.mouse.move(box["x"] + box["width"] / 2 + nudge % 3, box["y"] + box["height"] / 2)
         page.wait_for_timeout(100)
-        if page.locator(".st-key-map .hovertext").count():
+        if page.locator(".hovertext").count():
             break
     page.mouse.down()
     page.mouse.up()

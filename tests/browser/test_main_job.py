@@ -7,14 +7,23 @@ import pytest
 from playwright.sync_api import expect
 
 from data.store import Store
-from tests.browser.driving import CHART, choose, click_tile, download, go_to, open_page, settle
+from tests.browser.driving import (
+    CHART,
+    choose,
+    click_tile,
+    download,
+    go_to,
+    open_page,
+    open_tab,
+    settle,
+)
 from tests.made_up import line_list, long_table, outbreak, waves
 
 expect.set_options(timeout=60_000)
 
 
 def upload(page, path):
-    page.locator("input[type=file]").set_input_files(path)
+    page.locator("input[type=file]").first.set_input_files(path)
 
 
 @pytest.mark.parametrize("source", ["made up", "real"])
@@ -51,12 +60,12 @@ def test_a_bad_upload_changes_nothing_and_names_stay_text(browser, address, writ
     assert Store().names() == ["sample"]
 
     name = "<b>bold</b> **x** [a](b)"
-    upload(settle(open_page(browser, f"{address}/data")), write(long_table(waves(60, [name, "z"]))))
-    other = open_page(browser, f"{address}/data")
+    other = settle(open_page(browser, f"{address}/data"))
+    upload(other, write(long_table(waves(60, [name, "z"]))))
     expect(other.get_by_text("Source: cases.csv")).to_be_visible()
-    go_to(other, "Province")
+    choose(go_to(other, "Province"), "Region", name)
     expect(other.locator("h5")).to_contain_text(name)
-    choose(other, "Compare with", "z")
-    expect(other.locator(".st-key-peers .legendtext").first).to_have_text(name)
+    choose(open_tab(other, "Comparison"), "Compare with", "z")
+    expect(other.locator("[class*=st-key-peers-] .legendtext").first).to_have_text(name)
     go_to(page, "Overview")  # the first viewer still has the data that they were viewing
     expect(page.get_by_text("SIMULATED DATA")).to_be_visible()

@@ -1,9 +1,11 @@
 """Addresses, languages, and every page in a real browser."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import CHART, choose, download, go_to, open_page, settle
+from tests.browser.driving import CHART, choose, download, go_to, open_page, open_tab, settle
 from vigia.training.job import can_train
 from vigia.translations import catalogue
 from vigia.widgets.frame import MENU
@@ -13,8 +15,6 @@ expect.set_options(timeout=60_000)
 
 def test_a_deep_link_into_a_fresh_server_then_every_page_in_spanish(browser, address):
     page = open_page(browser, f"{address}/province?region=58&date=2020-08-01", locale="es-AR")
-    requests = []
-    page.on("request", lambda request: requests.append(request.url))
     expect(settle(page).get_by_text("Diagrama de riesgo: Neuquén")).to_be_visible()
     expect(page.locator("h5")).to_contain_text("22 jul 2020")
     for name, title, _ in (entry for section in MENU.values() for entry in section):
@@ -22,9 +22,8 @@ def test_a_deep_link_into_a_fresh_server_then_every_page_in_spanish(browser, add
         expect(page.get_by_text("SIMULADO").first).to_be_visible()
         assert page.get_by_test_id("stAlertContentError").filter(has_not_text="=").count() == 0
         assert all(part in page.url for part in ("lang=es", "region=58", "date=2020-08-01"))
-        if name not in ("data", "weights", "agents"):
+        if name not in ("channel", "data", "weights", "agents"):
             expect(page.locator(CHART).first).to_be_visible()
-    assert [url for url in requests if url.startswith("http") and address not in url] == []
 
 
 def test_the_switch_keeps_the_choices_and_downloads_follow_it(browser, address):
@@ -35,8 +34,12 @@ def test_the_switch_keeps_the_choices_and_downloads_follow_it(browser, address):
     expect(page.get_by_text("Diagrama de riesgo: Salta")).to_be_visible()
     expect(settle(page).locator(".st-key-risk")).to_contain_text("Inicio: 20 nov 2021")
     assert "COVID-19 en Salta" in download(page, "Informe de situación").decode()
-    page.reload()
-    expect(page.get_by_text("Diagrama de riesgo: Salta")).to_be_visible()
+    beds = open_tab(page, "Capacidad").get_by_label("C: camas")
+    beds.fill("40")
+    beds.press("Enter")
+    settle(page).reload()
+    expect(settle(page).locator("h5")).to_contain_text("Salta")
+    expect(beds).to_have_value(re.compile(r"^40\b"))
 
 
 @pytest.mark.skipif(not can_train(), reason="TensorFlow has no build for this machine")

@@ -1,0 +1,28 @@
+"""What the cases cost, and whom: deaths, intensive care, age and positivity."""
+
+import streamlit as st
+
+from vigia.results.outcomes import outcomes_in
+from vigia.translations import t
+from vigia.widgets import controls, frame, severity, viewing
+from vigia.widgets.display import notes, plain_errors
+from vigia.wording.forecasts import target_names
+
+frame.begin(t("Severity"))
+selection = viewing.focus(viewing.view())
+present = outcomes_in(selection)
+labels: dict[str, str] = {target: target_names(selection)[target] for target in present}
+labels["age"] = t("Cases by age")
+if "tests" in selection.snapshot.outcomes:
+    labels["tests"] = t("Positivity")
+if not present:
+    st.caption(t("This data has neither deaths nor admissions to intensive care."))
+
+with controls.tabs(labels, "severity_tab") as tab, plain_errors(st.info):
+    if tab == "age":
+        severity.ages(selection)
+    elif tab == "tests":
+        severity.positivity(selection)
+    else:
+        severity.outcome(selection, "icu" if tab == "icu" else "deaths")
+notes([*selection.snapshot.notices, *selection.snapshot.age_notices])
