@@ -1,23 +1,28 @@
-"""The dashboard in Chromium, with 530 departments over 825 days.
+"""The dashboard beside bare Streamlit, with 530 departments over 825 days.
 
 With no argument it builds and ingests 30 million rows first; or give the folder of a store.
+Light clients time the server alone, and Chromium the server and the browser together.
 """
 
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from statistics import median
 from time import perf_counter
 
 from playwright.sync_api import Browser, Page
 
+from benchmarks.light_clients import all_at_once, visit
 from benchmarks.line_lists import DEPARTMENTS, FULL_COPIES, spread, write
 from benchmarks.processes import VIGIA, cost
+from data.regions import PROVINCES
 from data.store import Store
 from tests.browser.driving import (
     CHART,
-    IDLE,
     choose,
     chromium,
     dashboard,
@@ -30,35 +35,44 @@ from tests.browser.driving import (
 _BARE = """
 import plotly.graph_objects as go, streamlit as st
 st.header("Bare")
-height = st.slider("Height", 0, 9)
+height = st.slider("Height", 0, 99)
 st.markdown(f"##### {height}")
 st.plotly_chart(go.Figure(go.Scatter(y=[0, height])))
 """
+# Timed in the page: from the last click or key to the frame after the page's last change.
+_WATCH = """() => {
+  const main = document.querySelector('[data-testid="stMain"]');
+  window.watch = { before: main.querySelector("h5").innerText };
+  if (window.watching) return;
+  window.watching = new MutationObserver(() => requestAnimationFrame(
+    () => { watch.changed = performance.now(); }));
+  watching.observe(main, { subtree: true, childList: true, characterData: true });
+  for (const kind of ["pointerup", "keydown"])
+    addEventListener(kind, event => { watch.acted = event.timeStamp; }, true);
+}"""
+_DRAWN = """() => document.querySelector("h5").innerText != watch.before
+  && document.querySelector('[data-test-script-state="notRunning"]')
+  && performance.now() - watch.changed > 700 && (watch.changed - watch.acted) / 1000"""
+_ROUNDS = 7
 
 
-def change_region(page: Page, name: str) -> tuple[float, float]:
-    """Seconds from the click to the new risk diagram, and to the whole page."""
-    choose(page, "Region", name)
-    began = perf_counter()
-    page.get_by_text(f"Risk diagram: {name}").wait_for()
-    diagram = perf_counter() - began
-    page.wait_for_selector(IDLE)
-    whole = perf_counter() - began
-    settle(page)
-    return diagram, whole
+def timed(page: Page, act: Callable[[], None]) -> float:
+    """Seconds from an action that changes the headline until every chart is drawn again."""
+    page.evaluate(_WATCH)
+    act()
+    return float(page.wait_for_function(_DRAWN, polling=200).json_value())
 
 
-def move_slider(page: Page) -> float:
-    """Seconds from a step of the first slider to the new result."""
-    before = page.locator("h5").first.inner_text()
-    page.get_by_role("slider").first.focus()
-    began = perf_counter()
-    page.keyboard.press("ArrowRight")
-    page.wait_for_function("text => document.querySelector('h5').innerText != text", arg=before)
-    page.wait_for_selector(IDLE)
-    taken = perf_counter() - began
-    settle(page)
-    return taken
+def move_slider(page: Page) -> None:
+    """Step the page's first slider."""
+    page.get_by_test_id("stMain").get_by_role("slider").first.press("ArrowRight")
+
+
+def beside_bare(name: str, page: Page, acts: list[Callable[[], None]], bare: Page) -> None:
+    """Print the median time of some actions, each followed by a step of the bare page's slider."""
+    pairs = [(timed(page, act), timed(bare, partial(move_slider, bare))) for act in acts]
+    ours, floor = map(median, zip(*pairs, strict=True))
+    print(f"{name}: {ours:.2f} s, {ours / floor:.1f} times bare Streamlit's {floor:.2f} s")
 
 
 def first_chart(browser: Browser, address: str, name: str) -> Page:
@@ -67,67 +81,64 @@ def first_chart(browser: Browser, address: str, name: str) -> Page:
     page = open_page(browser, address)
     page.wait_for_selector(CHART)
     print(f"first chart, {name}: {perf_counter() - began:.1f} s")
-    return page
+    return settle(page)
 
 
-def bare_streamlit(browser: Browser, folder: Path) -> None:
-    """The floor: one slider and one chart of two points."""
+@contextmanager
+def bare_streamlit(folder: Path) -> Iterator[str]:
+    """The floor: one slider and one chart of two points. Gives its address."""
     script, port = folder / "bare.py", str(free_port())
     script.write_text(_BARE)
     flags = ["--server.port", port, "--server.address", "127.0.0.1", "--server.headless", "true"]
-    command = [sys.executable, "-m", "streamlit", "run", script, *flags]
-    with subprocess.Popen(
-        [*command, "--browser.gatherUsageStats", "false"], stdout=subprocess.DEVNULL
-    ) as bare:
+    flags += ["--browser.gatherUsageStats", "false", "--server.fileWatcherType", "none"]
+    command = [sys.executable, "-m", "streamlit", "run", str(script), *flags]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=folder) as bare:
         try:
             wait_until_up(f"http://127.0.0.1:{port}")
-            page = settle(first_chart(browser, f"http://127.0.0.1:{port}", "bare Streamlit"))
-            print(f"slider on bare Streamlit: {median(move_slider(page) for _ in range(5)):.2f} s")
-            page.context.close()
+            yield f"http://127.0.0.1:{port}"
         finally:
             bare.kill()
 
 
-def measure(browser: Browser, address: str) -> None:
-    """Print each figure, starting from a server that has only just come up."""
+def server_alone(address: str, bare: str) -> None:
+    """Ten viewers of a server that has only just come up, and then one at a time."""
+    regions = [f"region={region}" for region in PROVINCES]
+    for page in ("province", "overview"):
+        taken = all_at_once(address, page, regions[:10])
+        print(f"ten light clients on {page}: all served in {taken:.1f} s")
+    for name, where in (("bare Streamlit", bare), ("province", address), ("overview", address)):
+        visits = [visit(where, name * (where == address), query) for query in regions[10:17]]
+        seconds, size = map(median, zip(*visits, strict=True))
+        print(f"one light client on {name}: {seconds:.2f} s, {size:.0f} kB")
+
+
+def with_browser(browser: Browser, address: str, floor: str) -> None:
+    """Changes of region and steps of sliders, with regions that the server has not yet drawn."""
+    bare = first_chart(browser, floor, "bare Streamlit")
     page = first_chart(browser, address, "Vigía")
-    settle(page).goto(f"{address}/province")
-    settle(page)
-    provinces = ["Chaco", "Salta", "Neuquén", "Jujuy", "Mendoza"]
-    for kind, names in (
-        ("province", provinces),
-        ("department", [f"Departamento 014 ({name})" for name in provinces]),
-    ):
-        diagram, whole = map(
-            median, zip(*(change_region(page, name) for name in names), strict=True)
-        )
-        print(f"change of {kind}: diagram {diagram:.2f} s, whole page {whole:.2f} s")
+    page.goto(f"{address}/province")
+    provinces = [province.name for province in PROVINCES.values()][-_ROUNDS:]
+    departments = [f"Departamento 014 ({name})" for name in provinces]
+    for kind, names in (("province", provinces), ("department", departments)):
+        changes: list[Callable[[], None]] = [partial(choose, page, "Region", n) for n in names]
+        beside_bare(f"change of {kind}", settle(page), changes, bare)
     for name in ("feedback", "models"):
         page.goto(f"{address}/{name}")
-        settle(page)
-        print(f"slider on {name}: {median(move_slider(page) for _ in range(5)):.2f} s")
-    began = perf_counter()
-    viewers = [open_page(browser, f"{address}/province?region={10 + 4 * n}") for n in range(10)]
-    for viewer in viewers:
-        viewer.wait_for_selector(CHART)
-    errors = sum(
-        settle(viewer).get_by_test_id("stAlertContentError").filter(has_not_text="=").count()
-        for viewer in viewers
-    )
-    print(f"ten viewers at once: {perf_counter() - began:.1f} s, {errors} errors")
+        beside_bare(f"slider on {name}", settle(page), [partial(move_slider, page)] * _ROUNDS, bare)
 
 
-with tempfile.TemporaryDirectory() as scratch:
-    home = sys.argv[1] if sys.argv[1:] else scratch
-    if home == scratch:
-        cost(
-            *VIGIA,
-            "ingest",
-            write(Path(scratch) / "full.csv", spread(FULL_COPIES)),
-            VIGIA_HOME=home,
-        )
-        Store(home).save_document("departments", {p + d: 80_000 for p, d in DEPARTMENTS})
-    with chromium() as driven:
-        bare_streamlit(driven, Path(scratch))
-        with dashboard(home) as server:
-            measure(driven, server)
+def full_store(home: str) -> str:
+    """Store a line list as large as the Ministry's last."""
+    rows = write(Path(home) / "full.csv", spread(FULL_COPIES))
+    cost(*VIGIA, "ingest", rows, VIGIA_HOME=home)
+    Store(home).save_document("departments", {p + d: 80_000 for p, d in DEPARTMENTS})
+    return home
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        store = sys.argv[1] if sys.argv[1:] else full_store(scratch)
+        with bare_streamlit(Path(scratch)) as peer, dashboard(store) as server:
+            server_alone(server, peer)
+            with chromium() as driven:
+                with_browser(driven, server, peer)

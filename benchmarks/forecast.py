@@ -1,62 +1,112 @@
-"""The skill of the forecast and the nowcast on the real series, and the time that they take."""
+"""The forecast's skill and speed: `python -m benchmarks.forecast [PART ...] [--model NAME ...]`.
 
+Every forecast is made as `vigia forecast FILE --as-of DAY` makes it.
+"""
+
+from argparse import ArgumentParser
 from datetime import date
-from time import perf_counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import process_time
 
 import numpy as np
 import pandas as pd
 
 from analytics.forecast.backtest import summarise
-from analytics.forecast.ensemble import MODELS
+from analytics.forecast.ensemble import ENSEMBLE, MODELS
+from analytics.forecast.scoring import covers, weighted_interval_score
 from analytics.indicators import indicators
-from benchmarks import DATA, seconds
+from benchmarks import DATA
 from benchmarks.processes import VIGIA, cost
 from data.dataset import read_dataset
-from vigia.results.forecasts import nowcast_of, outlook_of
+from vigia.results.forecasts import outlook_of
+from vigia.results.nowcasts import nowcast_of
 from vigia.results.scoreboard import backtest, origins
 from vigia.results.selection import Query, Selection, select
 
-TUNED_TO = date(2021, 6, 26)
+HELD_OUT_FROM = date(2025, 7, 1)  # FluSight's rounds that no setting was chosen on
 COLUMNS = ["relative_wis", "relative_wis_log", "coverage_50", "coverage_95"]
 
 
-def periods(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """All origins, those that the settings were chosen on, and the later ones."""
-    early = rows["origin"] <= TUNED_TO
-    return {"all": rows, "to 2021-06-26": rows[early], "later": rows[~early]}
+def opened(*files: Path) -> Selection:
+    """The files as one dataset."""
+    return select(read_dataset(*files), Query())
 
 
-def show_scores(scores: pd.DataFrame) -> None:
-    """The ensemble in each period, and every model over all."""
-    for period, part in periods(scores).items():
-        table = summarise(part, ["model", "horizon"]).set_index(["model", "horizon"])[COLUMNS]
-        print(f"\n{period}: {part['origin'].nunique()} origins")
-        print((table if period == "all" else table.loc["ensemble"]).round(3).unstack().to_string())
+def show(title: str, scores: pd.DataFrame) -> None:
+    """A line for each model, with weeks 1 to 4 of each measure and their mean."""
+    print(f"\n{title}: {scores['origin'].nunique()} origins")
+    table = summarise(scores[scores["model"].isin(asked.model)], ["model", "horizon"])
+    for model, rows in table.sort_values("horizon").groupby("model"):
+        for name in COLUMNS:
+            weeks = " / ".join(f"{value:.3f}" for value in rows[name])
+            print(f"  {model:10}{name:18}{weeks}   mean {rows[name].mean():.3f}", flush=True)
 
 
-def a14_against_p(selection: Selection, scores: pd.DataFrame) -> None:
-    """The ensemble's error in A^14 a week ahead, over that of real-time P_t."""
-    values = indicators(selection.cases, selection.population, real_time=True)
+def flusight() -> None:
+    """Each round from the release that CDC's ensemble had, which takes the baseline's place."""
+    dataset = read_dataset(DATA / "hubs" / "flusight_vintages.csv.gz")
+    cdc = pd.read_csv(DATA / "hubs" / "flusight_ensemble_scores.csv.gz", parse_dates=["as_of"])
+    parts = []
+    for day, theirs in cdc.groupby(cdc["as_of"].dt.date):
+        if day >= HELD_OUT_FROM and asked.keep_held_out:
+            break
+        selection = select(dataset, Query(as_of=day))
+        step, truth = theirs["horizon"].to_numpy(int), theirs["observed"].to_numpy(float)
+        regions = [selection.snapshot.find(name) for name in theirs["region"]]
+        for model, result in outlook_of(selection, asked.model).forecasts.items():
+            weeks = result.weeks[step, result.regions.get_indexer(regions)]
+            assert np.isfinite(weeks).all(), f"a forecast of {day} is missing"
+            scores = {
+                "wis": weighted_interval_score(weeks, truth) / theirs["population"],
+                "wis_log": weighted_interval_score(np.log1p(weeks), np.log1p(truth)),
+                "baseline_wis": theirs["wis"] / theirs["population"],
+                "baseline_wis_log": theirs["wis_log"],
+                "coverage_50": covers(weeks, truth, 0.5),
+                "coverage_95": covers(weeks, truth, 0.95),
+            }
+            unused = dict.fromkeys(("mae", "mae_a14", "bias"), np.nan)
+            parts.append(
+                pd.DataFrame(scores | unused).assign(model=model, origin=day, horizon=step)
+            )
+    rows = pd.concat(parts)
+    show("FluSight over CDC's ensemble, before July 2025", rows[rows["origin"] < HELD_OUT_FROM])
+    if not asked.keep_held_out:
+        show("The last season", rows[rows["origin"] >= HELD_OUT_FROM])
+        show("All rounds", rows)
+
+
+def provinces() -> None:
+    """Argentina's daily cases; also the error in A^14 a week ahead, over that of real-time P_t."""
+    daily = opened(DATA / "provinces_daily.csv")
+    scores = backtest(daily, origins(daily, date(2020, 7, 4), date(2022, 4, 16)), asked.model)
+    show("Provinces", scores)
+    values = indicators(daily.cases, daily.population, real_time=True)
     errors = (values.p - values.a14.shift(-7)).abs()
-    ours = scores.query("model == 'ensemble' and horizon == 1")
-    p = [
-        errors.at[pd.Timestamp(day), region] for day, region in ours[["origin", "region_id"]].values
-    ]
-    for period, rows in periods(ours.assign(p=p).dropna(subset="p")).items():
-        print(f"A^14 error over P's, {period}: {rows['mae_a14'].sum() / rows['p'].sum():.3f}")
+    for model, ours in scores[scores["horizon"] == 1].groupby("model"):
+        p = [errors.at[pd.Timestamp(day), at] for day, at in ours[["origin", "region_id"]].values]
+        both = ours.assign(p=p).dropna(subset="p")
+        print(f"  {model:10}A^14 error over P's: {both['mae_a14'].sum() / both['p'].sum():.3f}")
 
 
-def nowcast_skill(final: Selection, days: list[date]) -> None:
-    """The error left in the latest week, and the coverage of the week and of its days."""
+def releases() -> None:
+    """The same series as it stood at each release, so that the forecast starts from a nowcast."""
+    final = opened(DATA / "provinces_vintages.csv.gz")
+    days = origins(final, date(2021, 3, 1), date(2022, 4, 30))
+    show("Provinces, by release", backtest(final, days, asked.model))
+
+
+def nowcast() -> None:
+    """On those releases: the error left in the latest week, and the coverage of it and its days."""
+    final = opened(DATA / "provinces_vintages.csv.gz")
     rows, provinces = [], final.provinces
-    for day in days:
+    for day in origins(final, date(2021, 3, 1), date(2022, 4, 30)):
         result = nowcast_of(select(final.dataset, Query(as_of=day)))[0]
         truth = final.cases[provinces].loc[: str(day)].tail(7)
         week, total, people = result.week.loc[provinces], truth.sum(), final.population[provinces]
         low, high = (bound[provinces].tail(7) for bound in (result.q025, result.q975))
         rows.append(
             {
-                "origin": day,
                 "left": np.mean(abs(week[0.5] - total) / people),
                 "reported": np.mean(abs(result.reported[provinces].tail(7).sum() - total) / people),
                 "week 50%": total.between(week[0.25], week[0.75]).mean(),
@@ -64,24 +114,67 @@ def nowcast_skill(final: Selection, days: list[date]) -> None:
                 "days 95%": ((truth >= low) & (truth <= high)).to_numpy().mean(),
             }
         )
-    for period, part in periods(pd.DataFrame(rows)).items():
-        coverage = part.filter(like="%").mean().round(3).to_dict()
-        print(
-            f"nowcast, {period}: {part['left'].sum() / part['reported'].sum():.3f} left, {coverage}"
-        )
+    means = pd.DataFrame(rows).mean()
+    coverage = means.filter(like="%").round(3).to_dict()
+    print(f"\nNowcast: {means['left'] / means['reported']:.3f} of the error left, {coverage}")
 
 
-daily = select(read_dataset(DATA / "provinces_daily.csv"), Query())
-print(f"one forecast of all provinces: {seconds(lambda: outlook_of(daily)):.2f} s")
-print(f"as a command: {cost(*VIGIA, 'forecast', DATA / 'provinces_daily.csv').seconds:.1f} s")
-began = perf_counter()
-scored = backtest(daily, origins(daily, date(2020, 7, 4), date(2022, 4, 16)), MODELS)
-print(f"the whole backtest, all models: {perf_counter() - began:.1f} s")
-show_scores(scored)
-a14_against_p(daily, scored)
+def dengue() -> None:
+    """Argentina's provinces, 2018 to 2025, every third week."""
+    weekly = DATA / "ministry_weekly"
+    patterns = ("dengue_*", "*dengue*20181231.csv", "*dengue*anio-2022.csv")
+    files = [*(DATA / "dengue").iterdir(), *(file for p in patterns for file in weekly.glob(p))]
+    years = opened(*sorted(files))
+    show("Dengue", backtest(years, origins(years)[::3], asked.model))
 
-print("\nOn the releases of 2021-03-01 to 2022-04-30")
-vintages = select(read_dataset(DATA / "provinces_vintages.csv.gz"), Query())
-released = origins(vintages, date(2021, 3, 1), date(2022, 4, 30))
-nowcast_skill(vintages, released)
-show_scores(backtest(vintages, released, ["ensemble"]))
+
+def who() -> None:
+    """Weekly COVID-19 in every country that reports, from 2023, every sixth week."""
+    world = opened(DATA / "abroad" / "WHO-COVID-19-global-data.csv.gz")
+    show("WHO", backtest(world, origins(world, date(2023, 1, 1))[::6], asked.model))
+
+
+def brazil() -> None:
+    """Daily COVID-19 in Brazil's states, every third week."""
+    states = opened(DATA / "abroad" / "cases-brazil-states.csv.gz")
+    show("Brazil", backtest(states, origins(states)[::3], asked.model))
+
+
+def noise() -> None:
+    """Simulated counts around a fixed level: daily or weekly, small or large, of 1 or 8 regions."""
+    rng = np.random.default_rng(0)
+    for step, regions, level, noise in NOISE:
+        days = pd.date_range("2021-01-02", periods=630 // step, freq=f"{step}D", name="date")
+        names = pd.Index([f"Place {n}" for n in range(regions)], name="region")
+        counts = rng.poisson(level * rng.lognormal(0, noise, (len(days), regions)))
+        rows = pd.DataFrame(counts, days, names).stack().rename("cases").reset_index()
+        with TemporaryDirectory() as folder:
+            rows.assign(population=1_000_000).to_csv(Path(folder) / "noise.csv", index=False)
+            flat = opened(Path(folder) / "noise.csv")
+        title = f"Simulated noise: {level} every {step} days in {regions} regions, log sd {noise}"
+        show(title, backtest(flat, origins(flat)[::3], asked.model))
+
+
+def speed() -> None:
+    """One forecast of all provinces, mending included."""
+    dataset, times = read_dataset(DATA / "provinces_daily.csv"), []
+    for day in range(1, 5):  # each as of another day, so that nothing is cached
+        selection, began = select(dataset, Query(as_of=date(2022, 6, day))), process_time()
+        outlook_of(selection)
+        times.append(process_time() - began)
+    print(f"\nAll provinces: {times[0]:.2f} s of CPU at first, then {np.median(times[1:]):.2f} s")
+    print(f"As a command: {cost(*VIGIA, 'forecast', DATA / 'provinces_daily.csv').seconds:.1f} s")
+
+
+NOISE = ((1, 1, 100, 0), (1, 8, 3, 0), (1, 8, 1000, 0.3), (7, 1, 500, 0.3), (7, 8, 20, 0))
+PARTS = {
+    part.__name__: part
+    for part in (flusight, provinces, releases, nowcast, dengue, who, brazil, noise, speed)
+}
+parser = ArgumentParser("python -m benchmarks.forecast")
+parser.add_argument("parts", nargs="*", default=list(PARTS), help=", ".join(PARTS))
+parser.add_argument("--model", nargs="+", default=[ENSEMBLE], choices=MODELS)
+parser.add_argument("--keep-held-out", action="store_true", help="skip FluSight's last season")
+asked = parser.parse_args()
+for name in asked.parts:
+    PARTS[name]()

@@ -9,12 +9,12 @@ from benchmarks.line_lists import FULL_COPIES, repeated, spread, write
 from benchmarks.processes import VIGIA, Cost, cost
 from data.readers.line_list import COLUMNS
 
-_READ = (
-    f"import sys, pandas; rows = pandas.read_csv(sys.argv[1], usecols={list(COLUMNS.values())});"
-)
+_READ = "import sys, pandas; rows = pandas.read_csv(sys.argv[1], usecols={});"
+_AGELESS = [name for role, name in COLUMNS.items() if not role.startswith("age")]
 PEERS = {
-    "grouping by the same columns": _READ + "rows.groupby(list(rows), dropna=False).size()",
-    "counting only cases by onset": _READ
+    "grouping by the same columns": _READ.format(list(COLUMNS.values()))
+    + "rows.groupby(list(rows), dropna=False).size()",
+    "without ages, counting only cases by onset": _READ.format(_AGELESS)
     + "rows[rows.clasificacion_resumen == 'Confirmado'].groupby(['residencia_provincia_id', "
     "'residencia_departamento_id', 'fecha_inicio_sintomas'], dropna=False).size()",
 }

@@ -1,0 +1,48 @@
+"""Viewers with no browser: each asks a dashboard for a page over its socket, and reads it whole."""
+
+from concurrent.futures import ThreadPoolExecutor
+from time import perf_counter
+from typing import NamedTuple
+
+from streamlit.proto.Alert_pb2 import Alert
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import connect
+
+
+class Visit(NamedTuple):
+    """What one page took, from connecting to its last element."""
+
+    seconds: float
+    kilobytes: float
+
+
+def visit(address: str, page: str, query: str = "") -> Visit:
+    """Be a new viewer of one page, which must have a chart and no error."""
+    request = BackMsg()
+    request.rerun_script.page_name, request.rerun_script.query_string = page, query
+    began, size, charts = perf_counter(), 0, 0
+    url = f"{address.replace('http', 'ws', 1)}/_stcore/stream"
+    with connect(url, max_size=None, proxy=None, open_timeout=120) as socket:
+        socket.send(request.SerializeToString())
+        while True:
+            sent = socket.recv(timeout=300, decode=False)
+            size, message = size + len(sent), ForwardMsg.FromString(sent)
+            element = message.delta.new_element
+            charts += element.HasField("plotly_chart")
+            if element.HasField("exception") or element.alert.format == Alert.ERROR:
+                raise RuntimeError(f"/{page}?{query} failed: {element}")
+            finished = message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
+            if message.HasField("script_finished") and finished:
+                break
+    if not charts:
+        raise RuntimeError(f"/{page}?{query} drew no chart")
+    return Visit(perf_counter() - began, size / 1000)
+
+
+def all_at_once(address: str, page: str, queries: list[str]) -> float:
+    """Seconds until the last of several new viewers has the whole page."""
+    began = perf_counter()
+    with ThreadPoolExecutor(len(queries)) as viewers:
+        list(viewers.map(lambda query: visit(address, page, query), queries))
+    return perf_counter() - began

@@ -1,0 +1,52 @@
+"""The nowcasts of weekly data and of deaths, against the counts that they came to."""
+
+from datetime import date
+
+import pandas as pd
+
+from benchmarks import DATA
+from data.dataset import Dataset, read_dataset
+from vigia.results.nowcasts import Target, nowcast_of
+from vigia.results.selection import Query, select
+
+
+def score(
+    name: str, dataset: Dataset, days: list[date], final: Dataset, target: Target = "cases"
+) -> None:
+    """The error left in the provinces' last week, and how often the intervals hold it."""
+    snapshot, parts = final.snapshot(), []
+    truth = (snapshot.cases if target == "cases" else snapshot.outcomes[target]).rolling(7).sum()
+    for day in days:
+        selection = select(dataset, Query(as_of=day))
+        if result := nowcast_of(selection, target)[0]:
+            known = {"reported": result.reported.tail(7).sum()}
+            known["final"] = truth.loc[str(selection.last_day)]
+            parts.append(result.week.assign(**known).loc[selection.provinces])
+    rows = pd.concat(parts).dropna()
+    left, before = ((rows[column] - rows["final"]).abs().sum() for column in (0.5, "reported"))
+    half, most = (
+        rows["final"].between(rows[a], rows[b]) for a, b in ((0.25, 0.75), (0.025, 0.975))
+    )
+    print(
+        f"{name}: {len(parts)} releases, {left / before:.2f} of the error left, "
+        f"50% and 95% coverage {half.mean():.2f} and {most.mean():.2f}"
+    )
+
+
+def released(dataset: Dataset, first: date, last: date) -> list[date]:
+    """The days of the releases in a period."""
+    return [r.about.date for r in dataset.releases if first <= r.about.date <= last]
+
+
+def main() -> None:
+    """Print the figures of docs/releases.md."""
+    dengue = read_dataset(*DATA.glob("ministry_weekly/*2024-04-24.csv"))
+    score("dengue", dengue, [dengue.about.date], read_dataset(DATA / "dengue" / "dengue_2024.xlsx"))
+    flu = read_dataset(DATA / "hubs" / "flusight_vintages.csv.gz")
+    score("influenza", flu, released(flu, date(2023, 10, 1), date(2025, 5, 31)), flu)
+    covid = read_dataset(DATA / "provinces_vintages.csv.gz")
+    score("deaths", covid, released(covid, date(2021, 3, 1), date(2022, 3, 31)), covid, "deaths")
+
+
+if __name__ == "__main__":
+    main()
