@@ -184,9 +184,24 @@ def _is_silence(series: Series, start: int, stop: int, level: float) -> bool:
     strays = max(1, _STRAY_SHARE * level * len(gap)) if len(gap) >= series.week > 1 else 0
     least = _TRICKLE_WEEK if series.total(start, stop) > strays else _LEAST_WEEK
     return (
-        level * series.week >= least
+        (level * series.week >= least or _breaks_off(series, start, stop))
         and sum(count > 0 for count in recent) > 1
         and series.surprise(start, min(stop, series.complete), level, start) >= FAR
+    )
+
+
+def _breaks_off(series: Series, start: int, stop: int) -> bool:
+    """Whether near-daily reports gave way to nothing, within the last week.
+
+    Even a small outbreak does not end so abruptly. After a week, it is taken to have.
+    """
+    before = series.reported[max(start - series.week, 0) : start]
+    return (
+        stop == len(series.reported)
+        and stop - start < series.week
+        and not series.total(start, stop)
+        and sum(count > 0 for count in before) > series.week / 2
+        and before[-1] > 0
     )
 
 

@@ -66,9 +66,9 @@ def test_a_batch_keeps_its_total(tail, options, steps):
         ([NAN, NAN], {"incomplete": 2}),
         ([400, 100, 100], {"weekday": [2]}),
         ([40, 40, 40], {}),  # low, but not silent
-        ([0] * 5, {"before": [4] * 28}),  # a small outbreak may simply end
+        ([0] * 7, {"before": [4] * 28}),  # a small outbreak may simply end
         ([1] * 3, {"before": [49] * 28}),
-        ([0] * 5, {"before": [100] * 25 + [3] * 3}),
+        ([0] * 7, {"before": [100] * 25 + [3] * 3}),
         ([1] * 29, {}),  # the new level
         ([300, 200, 100], {}),
         ([1500, 300, 300, 300, 300], {}),

@@ -92,6 +92,16 @@ def test_a_stop_follows_the_regions_that_report():
     assert mend(cases).filled["a"].tail(5).tolist() == pytest.approx([2000] * 5, rel=0.01)
 
 
+@pytest.mark.parametrize(("zeros", "stopped"), [(2, False), (3, True), (6, True), (7, False)])
+def test_a_small_series_that_breaks_off_is_a_stop_for_under_a_week(zeros, stopped):
+    """At 4 a day, a zero has a deviance of nearly 8, so it takes three to pass 20."""
+    assert found(mend(series([4] * 28 + [0] * zeros))) == [("stopped", 28, 27 + zeros)] * stopped
+
+
+def test_a_small_cluster_that_ends_is_no_stop():
+    assert found(mend(series([0] * 25 + [10, 10, 10] + [0] * 6))) == []
+
+
 def test_no_stop_starts_in_days_that_are_filling_in():
     cases = series(FLAT + [0] * 5)
     assert found(mend(cases, incomplete=5)) == []
