@@ -16,6 +16,7 @@ from analytics.forecast.scoring import weighted_interval_score
 from analytics.indicators import Array
 from benchmarks import DATA
 from data.dataset import read_dataset
+from data.regions import COUNTRY, PROVINCES
 from vigia.results.forecasts import outlook_of
 from vigia.results.selection import Query, Selection, select
 
@@ -74,6 +75,12 @@ FAULTS = {
 }
 
 
+def with_faults(cases: pd.DataFrame, faulty: dict[str, Array]) -> pd.DataFrame:
+    """Some provinces replaced, and the country as the sum of the provinces."""
+    cases = cases.assign(**faulty)
+    return cases.assign(**{COUNTRY: cases[list(PROVINCES)].sum(axis=1)})
+
+
 def log_wis(selection: Selection, cases: pd.DataFrame, truth: Array, regions: list[str]) -> Array:
     """Weeks 1 and 2 x regions."""
     unique = replace(selection.dataset, version=str(hash(cases.to_numpy().tobytes())))
@@ -96,7 +103,7 @@ def main(share: int, modes: list[bool]) -> None:
             faulty = {region: known[region].to_numpy(copy=True) for region in regions}
             for series in faulty.values():
                 put(series, len(series) - 1 - int(random.integers(7)))
-            frames[name] = known.assign(**faulty)
+            frames[name] = with_faults(known, faulty)
         for as_reported in modes:
             then = select(dataset, Query(as_of=origin.date(), as_reported=as_reported))
             for name, frame in frames.items():

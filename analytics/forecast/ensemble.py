@@ -18,13 +18,13 @@ from analytics.indicators import PER_PEOPLE, Array
 from analytics.messages import InputError, Remark
 from analytics.quantiles import LEVELS, MEDIAN
 
-ENSEMBLE = "ensemble"
+ENSEMBLE, BASELINE = "ensemble", "baseline"
 MODELS = (ENSEMBLE, *MEMBERS)
 COMBINED = tuple(name for name, member in MEMBERS.items() if member.share)
 FALLBACK = "trend"
 MAX_GAP = 28
 _IF_JUMP_IS_REAL = np.interp(LEVELS, [0.9, 0.975], [0, 1])  # the top quantiles take a cut jump in
-VERSION = 4  # raise it with any change to the numbers: stored backtests are keyed by it
+VERSION = 5  # raise it with any change to the numbers: stored backtests are keyed by it
 
 
 class Forecast(NamedTuple):
@@ -45,6 +45,16 @@ def forecast(
     estimates. Its uncertainty is then added to the forecast's.
     """
     _check(history, models)
+    heard = history.before_silence()
+    if heard is history:
+        return _run(history, models, this_week)
+    # The baseline stays the hubs', which takes the counts as they are.
+    results = _run(heard, [model for model in models if model != BASELINE], None)
+    results |= _run(history, [model for model in models if model == BASELINE], this_week)
+    return {model: results[model] for model in models}
+
+
+def _run(history: History, models: Sequence[str], this_week: Array | None) -> dict[str, Forecast]:
     state, days = signals(history), len(history.cases)
     able = [
         name
@@ -61,7 +71,7 @@ def forecast(
         if isinstance(found, Growth):
             found = Prediction(weekly_quantiles(history, state, found).round())
         remarks = [] if used == list(wanted) else [_too_short(history, wanted, used)]
-        results[model] = _finish(history, found, this_week, model != "baseline", remarks)
+        results[model] = _finish(history, found, this_week, model != BASELINE, remarks)
     return results
 
 

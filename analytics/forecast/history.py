@@ -1,7 +1,7 @@
 """All that a forecast may look at: the counts up to its day, mended, and the calendar."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -13,6 +13,7 @@ from analytics.forecast.curves import DAYS_SEEN, WEEKS_SEEN, Window, lagged
 from analytics.indicators import Array, trailing
 from analytics.renewal import COVID_SERIAL_INTERVAL, SerialInterval
 from analytics.reporting import Mending, mend
+from analytics.reporting.filling import LONGEST_FILL
 
 HORIZONS = (1, 2, 3, 4)
 _HOLIDAY_PRIOR = 0.7  # a holiday's cases against a working day's, until some have been seen
@@ -107,6 +108,18 @@ class History:
     def weekly_growth(self) -> Array:
         """What models predict: leads x origins x regions of the log growth of `week`."""
         return np.stack([self.log_growth(self.week, lead) for lead in self.leads])
+
+    def before_silence(self) -> "History":
+        """Last days that no region reported become part of the gap, if they are few enough.
+
+        Nothing tells what they held, so estimating them would only hide a longer lead.
+        """
+        days = self._mending.silent_days
+        if not 0 < days <= min(LONGEST_FILL, len(self.cases) - 7):
+            return self
+        cases = self.cases.iloc[:-days]
+        mending = self._mending.until(cases.index[-1])
+        return replace(self, cases=cases, gap=self.gap + days, mending=mending)
 
     def log_growth(self, series: Array, lead: int) -> Array:
         """How a series grew in the `lead` days after each origin; NaN until they have passed."""

@@ -83,6 +83,28 @@ class Mending:
         cut = (jumps["reported"] - jumps["mended"]).reindex(self.cases.columns, fill_value=0.0)
         return np.log1p(cut.clip(lower=0) / (self.cases.tail(7).sum().clip(lower=0) + 1))
 
+    @cached_property
+    def silent_days(self) -> int:
+        """The last days on which no region reported, if those that stopped had most of the cases.
+
+        A small region's zeros prove nothing alone, but are part of a silence that all share.
+        """
+        stops = self.open.loc[self.open["kind"] == STOPPED, "start"]
+        if stops.empty:
+            return 0
+        heard = self.reported.clip(lower=0).fillna(0)
+        for region, start in stops.items():
+            heard.loc[start:, region] = 0
+        end = len(np.trim_zeros(heard.sum(axis=1).to_numpy(), "b"))
+        week = heard.iloc[:end].tail(7).sum()
+        return len(heard) - end if week[stops.index].sum() > week.sum() / 2 else 0
+
+    def until(self, day: pd.Timestamp) -> "Mending":
+        """The same, cut after a day."""
+        found = self.findings[self.findings["start"] <= day]
+        found = found.assign(end=found["end"].clip(upper=day))
+        return Mending(self.reported.loc[:day], self.cases.loc[:day], found)
+
 
 def as_reported(cases: pd.DataFrame) -> Mending:
     """The counts left alone."""

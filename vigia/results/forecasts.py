@@ -8,7 +8,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from analytics.forecast.ensemble import ENSEMBLE, FALLBACK, Forecast, forecast, no_lower_than
+from analytics.forecast.ensemble import (
+    BASELINE,
+    ENSEMBLE,
+    FALLBACK,
+    Forecast,
+    forecast,
+    no_lower_than,
+)
 from analytics.forecast.history import History
 from analytics.forecast.outlook import band_probabilities, is_clear_rise, probability_of_rise
 from analytics.indicators import incidence_14d
@@ -25,7 +32,7 @@ from vigia.results.reporting import finding_notices, mend_frame
 from vigia.results.selection import Selection
 from vigia.translations import Message
 
-BASELINE, A14 = "baseline", "a14"
+A14 = "a14"
 WEEKLY = {"cases": "wk inc case", "deaths": "wk inc death", "icu": "wk inc icu"}
 _PAST_WEEKS = 13
 _PLAIN_COLUMNS = {"median": 0.5, "q025": 0.025, "q25": 0.25, "q75": 0.75, "q975": 0.975}

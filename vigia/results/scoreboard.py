@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from analytics.forecast.backtest import Replay, calibration, replay_of, score_replays, summarise
-from analytics.forecast.ensemble import ENSEMBLE, MODELS
+from analytics.forecast.ensemble import BASELINE, ENSEMBLE, MODELS
 from analytics.messages import InputError, Remark
 from data.messages import DataError, Progress, no_progress
 from vigia.results import outcomes
 from vigia.results.exports import Table
-from vigia.results.forecasts import BASELINE, outlook_of
+from vigia.results.forecasts import outlook_of
 from vigia.results.nowcasts import Target
 from vigia.results.prediction_errors import pooled_regions
 from vigia.results.replays import Replays

@@ -200,6 +200,18 @@ def test_a_region_with_no_recent_counts_gets_no_forecast_and_spoils_no_other():
         assert np.isfinite(result.weeks[:, :2]).all()
 
 
+@pytest.mark.parametrize("silence", [0, np.nan])
+def test_a_silence_of_all_regions_is_forecast_as_from_the_last_report(silence):
+    cases = waves()
+    silent = cases.copy()
+    silent.iloc[-5:] = silence
+    found = forecast(History(silent, PEOPLE), ["ensemble", "baseline"])
+    trimmed = forecast(History(cases.iloc[:-5], PEOPLE, gap=5))
+    np.testing.assert_allclose(found["ensemble"].weeks, trimmed["ensemble"].weeks)
+    if silence == 0:
+        assert found["baseline"].weeks[1, 0, MEDIAN] == cases["a"].iloc[-7:-5].sum()
+
+
 def test_a_gap_only_moves_the_weeks():
     cases = waves()
     now, late = (medians(cases, "network", gap=gap) for gap in (0, 7))

@@ -102,6 +102,18 @@ def test_a_small_cluster_that_ends_is_no_stop():
     assert found(mend(series([0] * 25 + [10, 10, 10] + [0] * 6))) == []
 
 
+def test_silent_days_are_those_that_no_region_reported():
+    cases = series([*FLAT, 0, 0, 0, 0, 0]).assign(b=[*FLAT, 100, 100, 0, 0, 0])
+    cases["small"] = [1] * 30 + [0] * 3
+    assert mend(cases).silent_days == 3
+    assert mend(cases.assign(small=1.0)).silent_days == 0
+
+
+def test_a_region_that_stopped_long_ago_makes_no_silence_of_anothers_zeros():
+    cases = series(FLAT + [0] * 20).assign(small=[1] * 45 + [0] * 3)
+    assert mend(cases).silent_days == 0
+
+
 def test_no_stop_starts_in_days_that_are_filling_in():
     cases = series(FLAT + [0] * 5)
     assert found(mend(cases, incomplete=5)) == []
