@@ -71,10 +71,17 @@ class Mending:
 
     @cached_property
     def doubt(self) -> pd.Series:
-        """By region, the standard deviation that its last days add to the log of its level."""
-        weeks = ((self.open["end"] - self.open["start"]).dt.days + 1) / 7
-        doubt = (_DOUBT_PER_WEEK * weeks).where(self.open["kind"] == STOPPED, _JUMP_DOUBT)
-        return doubt.clip(upper=1.0).reindex(self.cases.columns, fill_value=0.0)
+        """By region, the standard deviation that its last days add to the log of its level.
+
+        A total takes a part's doubt times the share of its count that the mending moved.
+        """
+        found = self.findings[~self.findings["settled"]]
+        weeks = ((found["end"] - found["start"]).dt.days + 1) / 7
+        doubt = (_DOUBT_PER_WEEK * weeks).where(found["kind"] == STOPPED, _JUMP_DOUBT)
+        totals = found[["reported", "mended"]]
+        moved = 1 - totals.min(axis=1).clip(lower=0) / totals.max(axis=1)
+        doubt = doubt.clip(upper=1.0) * moved.where(found["part"] != "", 1.0)
+        return doubt.groupby(found["region"]).max().reindex(self.cases.columns).fillna(0.0)
 
     @cached_property
     def upside(self) -> pd.Series:

@@ -170,6 +170,7 @@ def test_a_total_inherits_what_it_dilutes():
     mending = mend(cases, parts={"all": ["a", "b"]})
     np.testing.assert_allclose(mending.cases["all"], 300)
     assert mending.findings.set_index("region")["part"].to_dict() == {"a": "", "all": "a"}
+    assert mending.doubt.tolist() == pytest.approx([0.3 * 4 / 7, 0, 0.3 * 4 / 7 / 3])
 
 
 def test_a_readers_batch_is_listed_and_unknown_until_it_arrives():
