@@ -26,16 +26,16 @@ def renewal_of(selection: Selection, interval: SerialInterval | None = None) -> 
     """The chosen regions' R_t. It ends on a region's last report, and estimates no day after."""
     mending, regions = mending_of(selection), selection.regions
     cases, doubt = mending.cases[regions].copy(), np.zeros((len(mending.cases), len(regions)))
-    for region, found in mending.open[mending.open.index.isin(regions)].iterrows():
-        if found["kind"] == STOPPED:
-            cases.loc[found["start"] :, region] = np.nan
+    unsettled = mending.open[mending.open.index.isin(regions)]
+    for region, start in unsettled.loc[unsettled["kind"] == STOPPED, "start"].items():
+        cases.loc[start:, region] = np.nan
     doubt[-1] = mending.doubt[regions]
     spread = (mending.flags[regions] == BATCH) | selection.snapshot.about.weekly
     noise = week_noise(cases, spread)
     posterior = renewal_rt(cases, interval or selection.serial_interval, _imported(selection))
-    for region, found in mending.open[mending.open.index.isin(regions)].iterrows():
-        if found["kind"] == BACKLOG and found["mended"] == found["reported"]:  # kept, in doubt
-            posterior.reliable.loc[found["start"] :, region] = False
+    kept_jump = (unsettled["kind"] == BACKLOG) & (unsettled["mended"] == unsettled["reported"])
+    for region, start in unsettled.loc[kept_jump, "start"].items():
+        posterior.reliable.loc[start:, region] = False
     return Renewal(posterior, *widened(posterior, noise, doubt), noise[0][-1])
 
 
