@@ -1,7 +1,7 @@
 """Counts as they would have been with regular reporting, and what had to be changed."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from math import isnan
@@ -14,7 +14,7 @@ from analytics.indicators import Array, trailing
 from analytics.reporting.faults import BACKLOG, BATCH, STOPPED, Fault
 from analytics.reporting.filling import fill
 from analytics.reporting.scan import Scan
-from analytics.reporting.totals import inherited
+from analytics.reporting.totals import LONGEST_STOP, follows, with_parts
 
 COLUMNS = {"region": object, "start": int, "end": int, "kind": object}
 COLUMNS |= {"reported": float, "mended": float, "settled": bool, "part": object}
@@ -30,11 +30,13 @@ class Mending:
 
     `cases` is NaN where a count is unknown. A finding that is not `settled` reaches the last day,
     and later days may change it. A total's finding names the `part` that it comes from, if any.
+    `parts` gives the regions that add up to each total.
     """
 
     reported: pd.DataFrame
     cases: pd.DataFrame
     findings: pd.DataFrame
+    parts: Mapping[str, list[str]] = field(default_factory=dict)
 
     @cached_property
     def filled(self) -> pd.DataFrame:
@@ -73,15 +75,16 @@ class Mending:
     def doubt(self) -> pd.Series:
         """By region, the standard deviation that its last days add to the log of its level.
 
-        A total takes a part's doubt times the share of its count that the mending moved.
+        A total that is mended for its parts adds up theirs, each times its share of the cases.
         """
-        found = self.findings[~self.findings["settled"]]
-        weeks = ((found["end"] - found["start"]).dt.days + 1) / 7
-        doubt = (_DOUBT_PER_WEEK * weeks).where(found["kind"] == STOPPED, _JUMP_DOUBT)
-        totals = found[["reported", "mended"]]
-        moved = 1 - totals.min(axis=1).clip(lower=0) / totals.max(axis=1)
-        doubt = doubt.clip(upper=1.0) * moved.where(found["part"] != "", 1.0)
-        return doubt.groupby(found["region"]).max().reindex(self.cases.columns).fillna(0.0)
+        weeks = ((self.open["end"] - self.open["start"]).dt.days + 1) / 7
+        doubt = (_DOUBT_PER_WEEK * weeks).where(self.open["kind"] == STOPPED, _JUMP_DOUBT)
+        doubt = doubt.clip(upper=1.0).reindex(self.cases.columns, fill_value=0.0)
+        found = self.findings[~self.findings["settled"] & (self.findings["part"] != "")]
+        for total, start in zip(found["region"], found["start"], strict=True):
+            week = self._week_before(start)[self.parts[total]]
+            doubt[total] = doubt[week.index] @ week / max(week.sum(), 1)
+        return doubt
 
     @cached_property
     def upside(self) -> pd.Series:
@@ -106,11 +109,27 @@ class Mending:
         week = heard.iloc[:end].tail(7).sum()
         return len(heard) - end if week[stops.index].sum() > week.sum() / 2 else 0
 
+    def lacking(self, total: str) -> list[str]:
+        """The parts that a total lacks, since they have been silent too long to make up for."""
+        parts = self.parts[total]
+        counts, found = self.reported[[total, *parts]].to_numpy(dtype=float), []
+        stops = self.open[self.open["mended"].isna() & self.open.index.isin(parts)]
+        for part, start in zip(stops.index, stops["start"], strict=True):
+            first = int(self.cases.index.searchsorted(start))
+            missing = np.full(len(counts) - first, self._week_before(start)[part] / 7)
+            too_long = len(missing) > 7 * LONGEST_STOP
+            if too_long and follows(counts, 0, range(1, counts.shape[1]), first, missing, 7):
+                found.append(part)
+        return found
+
     def until(self, day: pd.Timestamp) -> "Mending":
         """The same, cut after a day."""
         found = self.findings[self.findings["start"] <= day]
         found = found.assign(end=found["end"].clip(upper=day))
-        return Mending(self.reported.loc[:day], self.cases.loc[:day], found)
+        return Mending(self.reported.loc[:day], self.cases.loc[:day], found, self.parts)
+
+    def _week_before(self, day: pd.Timestamp) -> pd.Series:
+        return self.cases[self.cases.index < day].tail(7).sum()
 
 
 def as_reported(cases: pd.DataFrame) -> Mending:
@@ -136,8 +155,8 @@ def mend(
     daily, names = cases.to_numpy(dtype=float, copy=True), cases.columns.tolist()
     scan = Scan(daily, weekly=weekly, incomplete=incomplete)
     faults = [scan.faults(region) for region in range(len(names))]
-    rows = []
-    for region, found in enumerate(_with_totals(scan, faults, _positions(cases, parts))):
+    rows, positions = [], _positions(cases, parts)
+    for region, found in enumerate(_with_totals(scan, faults, positions)):
         for fault in found:
             start, stop = _apply(fault, daily[:, region], scan.days)
             given = scan.counts[fault.start : fault.stop, region].tolist()
@@ -148,7 +167,9 @@ def mend(
         totals = cases.iloc[start:stop, region].sum(), np.nansum(daily[start:stop, region])
         rows.append((names[region], start, stop - 1, BATCH, *totals, True, ""))
     mended = pd.DataFrame(daily, cases.index, cases.columns)
-    return Mending(cases, mended, _findings(sorted(rows, key=lambda row: row[1]), cases.index))
+    findings = _findings(sorted(rows, key=lambda row: row[1]), cases.index)
+    present = {names[total]: [names[part] for part in own] for total, own in positions.items()}
+    return Mending(cases, mended, findings, present)
 
 
 def mend_in_real_time(
@@ -209,9 +230,7 @@ def _with_totals(
     every = list(faults)
     for total, parts in totals.items():
         recent = {part: [f for f in faults[part] if f.stop > since] for part in parts}
-        every[total] = faults[total] + inherited(
-            scan.counts, total, faults[total], recent, scan.week
-        )
+        every[total] = with_parts(scan.counts, total, faults[total], recent, scan.week)
     return every
 
 

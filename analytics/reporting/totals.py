@@ -1,19 +1,62 @@
 """A fault in one province is diluted in the country's total, and still bends its trend."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from analytics.indicators import Array
-from analytics.reporting.faults import Fault
+from analytics.reporting.faults import STOPPED, Fault
 
 _MATERIAL = 0.03  # of the total's week
 LONGEST_STOP = 2  # weeks; after that, the weeks that are compared both lack the part
+_LEAST_HEARD = 0.5  # the share of a total that the reporting parts need, to stand for it
+Faults = Mapping[int, list[Fault]]
 
 
-def inherited(
-    counts: Array, total: int, own: list[Fault], parts: Mapping[int, list[Fault]], week: int
+def with_parts(
+    counts: Array, total: int, own: list[Fault], parts: Faults, week: int
 ) -> list[Fault]:
+    """A total's own faults, and those that it takes from its parts."""
+    if own and (estimate := _from_the_rest(counts, total, own[-1], parts, week)):
+        own = [*own[:-1], estimate]
+    return own + inherited(counts, total, own, parts, week)
+
+
+def follows(
+    counts: Array, total: int, parts: Sequence[int], start: int, change: Array, week: int
+) -> bool:
+    """Whether a total needs the `change` that mends a part, from step `start`.
+
+    A total that was counted apart does not: what it has beyond its parts moves by that change.
+    """
+    steps = slice(max(start - week, 0), start + len(change))
+    beyond = counts[steps, total] - np.nansum(counts[steps][:, parts], axis=1)
+    before, during = np.split(beyond, [len(beyond) - len(change)])
+    usual = np.nansum(before) / week
+    return bool((during - usual) @ change < change @ change / 2)
+
+
+def _from_the_rest(
+    counts: Array, total: int, last: Fault, parts: Faults, week: int
+) -> Fault | None:
+    """A sum that ends unknown for want of a few parts is the others' over their share before."""
+    is_open = last.kind == STOPPED and not last.settled and last.start >= week
+    if not (is_open and np.isnan(counts[last.start : last.stop, total]).all()):
+        return None
+    mended = counts[: last.stop, list(parts)]
+    for column, faults in enumerate(parts.values()):
+        for fault in faults:
+            mended[fault.start : fault.stop, column] = fault.counts
+    before = np.nansum(mended[last.start - week : last.start], axis=0)
+    silent = np.isnan(mended[last.start :]).any(axis=0)
+    if not (silent.any() and before[~silent].sum() > _LEAST_HEARD * before.sum()):
+        return None
+    estimate = mended[last.start :, ~silent].sum(axis=1) * before.sum() / before[~silent].sum()
+    largest = list(parts)[np.where(silent, before, -1).argmax()]
+    return last._replace(counts=estimate.tolist(), part=largest)
+
+
+def inherited(counts: Array, total: int, own: list[Fault], parts: Faults, week: int) -> list[Fault]:
     """What a total takes from its parts' faults, on the steps where it has none of its own.
 
     Faults that overlap become one, named after the largest.
@@ -22,13 +65,16 @@ def inherited(
     changes = []
     for part, faults in parts.items():
         for fault in faults:
-            if not any(other.start < fault.stop and fault.start < other.stop for other in own):
-                change = _change(counts[:, part], fault, week)
-                usual = abs(sums[max(fault.start - week, 0) : fault.start].sum())
-                # A total that lacks the part's cases, or is itself unknown, is left alone.
-                holds = (sums[fault.start : fault.stop] + change >= 0).all()
-                if holds and np.abs(change).sum() > _MATERIAL * usual:
-                    changes.append((fault._replace(part=part), change))
+            if any(other.start < fault.stop and fault.start < other.stop for other in own):
+                continue
+            change = _change(counts[:, part], fault, week)
+            usual = abs(sums[max(fault.start - week, 0) : fault.start].sum())
+            if (
+                np.abs(change).sum() > _MATERIAL * usual
+                and (sums[fault.start : fault.stop] + change >= 0).all()
+                and follows(counts, total, list(parts), fault.start, change, week)
+            ):
+                changes.append((fault._replace(part=part), change))
     groups: list[list[tuple[Fault, Array]]] = []
     for fault, change in sorted(changes, key=lambda pair: pair[0].start):
         if not groups or fault.start >= max(other.stop for other, _ in groups[-1]):

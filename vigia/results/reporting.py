@@ -11,7 +11,6 @@ from analytics.messages import Remark, phrase
 from analytics.reporting import Mending, mend
 from analytics.reporting.faults import BACKLOG, BATCH, CORRECTION, STOPPED
 from analytics.reporting.mending import as_reported, mend_in_real_time
-from analytics.reporting.totals import LONGEST_STOP
 from data.messages import some
 from vigia.results.selection import Selection
 from vigia.translations import Message
@@ -109,18 +108,15 @@ def finding_notices(selection: Selection, mending: Mending | None = None) -> lis
 
 def _lacking_parts(selection: Selection, mending: Mending) -> list[Message]:
     """A total makes up for a silent part only at first; after that it is simply lower."""
-    stops = mending.open[mending.open["mended"].isna()]
-    long_silent = stops.index[(stops["end"] - stops["start"]).dt.days >= 7 * LONGEST_STOP]
     return [
         Remark(
             "The figures of {region} are too low: they lack {names}, with no report for over "
             "two weeks.",
             region=selection.name(total),
-            names=some(names, 6),
+            names=some([selection.name(part) for part in silent], 6),
         )
-        for total, parts in _layout(selection)["parts"].items()
-        if total in selection.regions
-        and (names := [selection.name(part) for part in parts if part in long_silent])
+        for total in mending.parts
+        if total in selection.regions and (silent := mending.lacking(total))
     ]
 
 

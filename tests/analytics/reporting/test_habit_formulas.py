@@ -106,7 +106,7 @@ def test_only_a_regions_lead_over_its_peers_is_added_to_their_growth():
 def from_parts(*faults, own=()):
     """A total of 1,000 a week, two of whose parts have 100 each, but for none in weeks 4 to 6."""
     counts = np.tile([1000.0, 100, 100], (9, 1))
-    counts[4:7, 1:] = 0
+    counts[4:7] = [800, 0, 0]
     return inherited(counts, 0, list(own), {n + 1: [f] for n, f in enumerate(faults)}, 1)
 
 
@@ -129,7 +129,7 @@ def test_overlapping_faults_become_one_named_after_the_largest():
 
 
 def test_a_total_makes_up_for_a_stopped_part_for_two_weeks():
-    assert from_parts(Fault("stopped", 4, [NAN] * 2))[0].counts == [1100, 1100]
+    assert from_parts(Fault("stopped", 4, [NAN] * 2))[0].counts == [900, 900]
     assert from_parts(Fault("stopped", 4, [NAN] * 3)) == []
 
 

@@ -173,6 +173,30 @@ def test_a_total_inherits_what_it_dilutes():
     assert mending.doubt.tolist() == pytest.approx([0.3 * 4 / 7, 0, 0.3 * 4 / 7 / 3])
 
 
+@pytest.mark.parametrize("tail", [[NAN] * 4, [0, 0, 0, 400], [3000, 100], [0] * 20])
+def test_a_total_that_was_counted_apart_inherits_nothing(tail):
+    mending = mend(series(FLAT + tail).assign(b=200.0, all=310.0), parts={"all": ["a", "b"]})
+    assert mending.findings["region"].tolist() == ["a"]
+    assert mending.lacking("all") == []
+
+
+@pytest.mark.parametrize(("days", "lacking"), [(14, []), (15, ["a"])])
+def test_a_sum_lacks_a_part_that_is_silent_for_over_two_weeks(days, lacking):
+    cases = series(FLAT + [0] * days).assign(b=200.0)
+    cases["all"] = cases.sum(axis=1)
+    assert mend(cases, parts={"all": ["a", "b"]}).lacking("all") == lacking
+
+
+@pytest.mark.parametrize(("others", "last"), [(300, 1.5 * 400), (50, NAN)])
+def test_a_sum_that_ends_unknown_follows_its_other_parts_if_they_are_most_of_it(others, last):
+    cases = series(FLAT + [NAN] * 4).assign(b=[others] * 28 + [1.5 * others] * 4)
+    cases["all"] = cases["a"] + cases["b"]
+    mending = mend(cases, parts={"all": ["a", "b"]})
+    np.testing.assert_allclose(mending.cases["all"].tail(4), last)
+    assert mending.findings.set_index("region").loc["all", "part"] == ("a" if last > 0 else "")
+    assert mending.doubt["all"] == pytest.approx(0.3 * 4 / 7 * (1 / 4 if last > 0 else 1))
+
+
 def test_a_readers_batch_is_listed_and_unknown_until_it_arrives():
     cases = series(FLAT)
     span = [("a", cases.index[20].date(), cases.index[23].date())]
@@ -207,10 +231,10 @@ def test_findings_are_apart_and_account_for_every_change(runs, weekly):
     np.testing.assert_allclose(batches["mended"], batches["reported"])
 
 
-@given(RUNS)
-def test_real_time_is_what_each_day_would_have_given(runs):
+@given(RUNS, st.booleans())
+def test_real_time_is_what_each_day_would_have_given(runs, of_the_known):
     cases = series(erratic(runs)).assign(b=500.0)
-    cases["all"], parts = cases.sum(axis=1), {"all": ["a", "b"]}
+    cases["all"], parts = cases.sum(axis=1, skipna=of_the_known), {"all": ["a", "b"]}
     known, _ = mend_in_real_time(cases, 10, parts=parts)
     for day in range(9, len(cases), 2):
         then = mend(cases.iloc[: day + 1], parts=parts).cases.tail(10)
