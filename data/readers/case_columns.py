@@ -3,11 +3,10 @@
 import re
 from collections.abc import Callable, Mapping
 
-from data.messages import DataError, some
 from data.parsing.dates import is_date
 from data.parsing.text import clean, key
 from data.readers import case_words
-from data.readers.columns import doubled_column
+from data.readers.columns import chosen_columns, doubled_column
 
 _OF = "(del?|of)?"
 _PERSON = "(caso|case|paciente|patient|persona|person|eventocaso|ficha|subject)"
@@ -115,7 +114,7 @@ def find_roles(
     Two columns for the onset, the report or the classification are refused, if `strict`.
     """
     keys = [key(name) for name in header[: len(columns)]]
-    roles = {role: _position(role, name, header) for role, name in chosen.items()}
+    roles = chosen_columns(header, chosen, (*CASE_ROLES, "date"))
     if "date" in roles:
         onset = any(re.fullmatch(form, keys[roles["date"]]) for form in CASE_ROLES["onset"])
         roles.setdefault("onset" if onset else "report", roles.pop("date"))
@@ -149,20 +148,6 @@ def is_header(cells: list[str]) -> bool:
     forms = [_ADMISSION, *(form for role in CASE_DATES for form in CASE_ROLES[role])]
     named = any(re.fullmatch(form, key(cell)) for form in forms for cell in cells)
     return named and not any(map(is_date, cells))
-
-
-def _position(role: str, name: str, header: list[str]) -> int:
-    keys = [key(cell) for cell in header]
-    if role not in (*CASE_ROLES, "date") or not key(name) or key(name) not in keys:
-        raise DataError(
-            "--column {role}={name} does not fit a file with a row for each case. The roles are "
-            "{roles}; the file's columns are {columns}.",
-            role=role,
-            name=name,
-            roles=", ".join(CASE_ROLES),
-            columns=some(header, 20),
-        )
-    return keys.index(key(name))
 
 
 def _fits(role: str, name: str, cells: list[str]) -> bool:

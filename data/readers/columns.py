@@ -1,7 +1,7 @@
 """What each column of a table of counts stands for, from its Spanish or English name."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from data.messages import DataError, Notice, some
 from data.options import ReadOptions
@@ -68,18 +68,7 @@ def find_roles(
 ) -> dict[str, int]:
     """Map each role that the table has to its column, by the options or the `known` patterns."""
     keys = [key(name) for name in header]
-    roles = {}
-    for role, name in options.columns.items():
-        if role not in ROLES or key(name) not in keys:
-            raise DataError(
-                "--column {role}={name} does not fit. The roles are {roles}; "
-                "the file's columns are {columns}.",
-                role=role,
-                name=name,
-                roles=", ".join(ROLES),
-                columns=some(header, 20),
-            )
-        roles[role] = keys.index(key(name))
+    roles = chosen_columns(header, options.columns, ROLES)
     for role, patterns in known.items():
         if RUNNING.get(role) in options.columns:
             continue
@@ -96,6 +85,24 @@ def find_roles(
     ):
         roles.pop("department", None)  # the user has said which column names the place
     return roles
+
+
+def chosen_columns(
+    header: list[str], chosen: Mapping[str, str], roles: Collection[str]
+) -> dict[str, int]:
+    """The position of each column that the user has named for one of a layout's `roles`."""
+    keys = [key(name) for name in header]
+    for role, name in chosen.items():
+        if role not in roles or not key(name) or key(name) not in keys:
+            raise DataError(
+                "--column {role}={name} does not fit. The roles are {roles}; "
+                "the file's columns are {columns}.",
+                role=role,
+                name=name,
+                roles=", ".join(roles),
+                columns=some(header, 20),
+            )
+    return {role: keys.index(key(name)) for role, name in chosen.items()}
 
 
 def says_new(name: str) -> bool:

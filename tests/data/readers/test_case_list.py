@@ -264,3 +264,9 @@ def test_a_town_is_not_the_province_of_its_name(write):
     lines = (f"{n},{{}},30,{town}" for n, town in enumerate(["Santa Fe", "Rosario"] * 2))
     cases = read(write(rows("id,onset_date,age,localidad", *lines))).snapshot().cases
     assert cases.sum().to_dict() == {"Total": 4, "Rosario": 2, "Santa Fe": 2}
+
+
+@pytest.mark.parametrize("wrong", [{"cumulative_deaths": "Edad"}, {"age": "años"}, {"age": ""}])
+def test_a_column_that_does_not_fit_is_refused_with_a_lists_roles(write, wrong):
+    with pytest.raises(DataError, match=r"does not fit\. The roles are onset, report"):
+        read(write(HOSPITAL), columns={"report": "Fecha de notificación", **wrong})
