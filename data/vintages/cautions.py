@@ -34,6 +34,14 @@ def cautions_about(layout: Layout, filling: Filling | None) -> list[Notice]:
                 names=some([NAMES[province] for province in late]),
             )
         )
+    if silent := [f"{NAMES[one.province]} ({one.since})" for one in layout.silences]:
+        cautions.append(
+            Notice(
+                "After many cases, there is no row from these days on: {names}. Those weeks have "
+                "probably not been loaded, so the country's figure is too low.",
+                names=some(silent),
+            )
+        )
     present = {place for release in joined.releases for place in release.spans} & set(PROVINCES)
     if joined.about.kind == "weekly" and len(present) == 1:
         cautions.append(

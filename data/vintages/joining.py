@@ -17,6 +17,7 @@ from data.release import About, Release, Spans
 Integers = NDArray[np.int64]
 NOBODY = -1
 USUAL_WAIT = timedelta(10)  # from a weekly file's last day to its publication, where not known
+MANY_CASES = 20  # too many for a province to have none, or to withdraw them all
 _SAME_AREA = 0.75  # a file with this share of another's places has simply no case in the rest
 
 
@@ -218,18 +219,29 @@ def _coverage(release: Release, known: Sequence[Release], areas: dict[str, set[s
     """A table covers what it has figures for. In other files, no row means no case.
 
     So they cover every place, unless another file of those days shows them to be of one area, or
-    they are weekly and have a single province.
+    they are weekly and have a single province. Nor does a weekly file cover a province that it
+    lacks, if another has many cases there in those days.
     """
     about = release.about
     if about.kind == "table":
         return release.spans
     mine, covered = areas[about.file], {""}.union(*areas.values())
     lone = about.kind == "weekly" and len(mine) == 1
-    for other in (r.about for r in known):
-        meets = other.start <= about.end and about.start <= other.end
-        if (meets or lone) and not _same_area(mine, areas[other.file]):
-            covered -= areas[other.file] - mine
+    for other in known:
+        theirs = areas[other.about.file]
+        meets = other.about.start <= about.end and about.start <= other.about.end
+        if (meets or lone) and not _same_area(mine, theirs):
+            covered -= theirs - mine
+        elif meets and about.kind == "weekly" and (lacking := _places(other) - mine):
+            covered -= lacking & _busy_provinces(other, about.start, about.end)
     return dict.fromkeys(covered, (_first_report(release, known), about.end))
+
+
+def _busy_provinces(release: Release, start: date, end: date) -> set[str]:
+    cases = release.cells.filter(pl.col("date").is_between(start, end), measure="cases")
+    regions = cases.group_by("region").agg(pl.col("count").sum())
+    sums = regions.group_by(pl.col("region").cast(pl.String).str.head(2)).sum()
+    return set(sums.filter(pl.col("count") >= MANY_CASES)["region"])
 
 
 def _first_report(release: Release, known: Sequence[Release]) -> date:

@@ -17,9 +17,11 @@ from data.release import About
 from data.vintages.dating import dated_cases, dated_parts
 from data.vintages.joining import NOBODY, Joined, by_region, total_of
 from data.vintages.onset import DateBy, Draw
+from data.vintages.silence import Silence, silences
 from data.vintages.totals import Sum, sums_across_files
 
 _QUIET_DAYS = 31  # a shorter gap between two line lists is a time with no case
+_SILENT_WEEKS = 2  # one empty week is left to the nowcast
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,11 @@ class Layout:
         """The totals of joined tables that have to be added up again."""
         return sums_across_files(self.joined)
 
+    @cached_property
+    def silences(self) -> list[Silence]:
+        """The provinces whose rows stop short of a weekly file's end."""
+        return silences(self.joined)
+
     def _cells(self, measure: str) -> pl.DataFrame:
         if self.joined.about.kind == "line-list" and measure in ("cases_by_age", "imported"):
             return dated_parts(self.joined, measure, self.date_by, self.draw)
@@ -111,6 +118,10 @@ class Layout:
             _add_up(values, at, total, about)
         if len(self.joined.releases) > 1 and total:
             values[self._uncovered(own, days) & (values == 0)] = np.nan
+        for silence in self.silences:
+            if silence.weeks >= _SILENT_WEEKS:
+                within = [region[:2] == silence.province for region in own]
+                values[np.ix_(days >= pd.Timestamp(silence.since), within)] = np.nan
         for whole, (parts, mixed) in self.sums_across_files.items():
             if {whole, *parts} <= set(at):
                 terms, rows = values[:, [at[part] for part in parts]], mixed[self._rows(days)]

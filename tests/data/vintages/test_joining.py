@@ -208,3 +208,34 @@ def test_a_weekly_file_of_one_province_says_nothing_of_the_others(write):
     both = read_dataset(weekly_file(write, {"22": [7, 7], "66": [14, 14]}), chaco).snapshot()
     np.testing.assert_array_equal(weeks(both, "66"), [14, 14, np.nan, np.nan])
     assert "Only Chaco has cases" in said(read_dataset(chaco).snapshot())
+
+
+@pytest.mark.parametrize(
+    ("chaco", "expected", "told"),
+    [
+        ((80, 90, 100, 0, 0), (80, 90, 100, np.nan, np.nan), True),
+        ((80, 90, 100, 110, 0), (80, 90, 100, 110, 0), True),
+        ((80, 30, 4, 0, 0), (80, 30, 4, 0, 0), False),
+        ((0, 0, 100, 0, 0), (0, 0, 100, 0, 0), False),
+    ],
+    ids=["stops short", "lacks one week", "fades out", "one cluster"],
+)
+def test_a_province_that_stops_short_is_not_taken_to_have_no_cases(write, chaco, expected, told):
+    snapshot = read_dataset(weekly_file(write, {"22": chaco, "66": [200] * 5})).snapshot()
+    np.testing.assert_equal(weeks(snapshot, "22"), expected)
+    assert weeks(snapshot, "00") == [200 + n for n in chaco]
+    assert ("no row from these days on: Chaco (2021-01-" in said(snapshot)) is told
+
+
+def test_a_province_that_ends_with_the_others_is_not_silent(write):
+    counts = {"22": (80, 90, 100, 0, 0), "66": (200, 200, 200, 5, 1)}
+    assert weeks(read_dataset(weekly_file(write, counts)).snapshot(), "22")[-2:] == [0, 0]
+
+
+def test_a_busy_province_that_a_later_file_lacks_keeps_its_earlier_counts(write):
+    others = ("06", "14", "22", "34")
+    first = weekly_file(write, dict.fromkeys((*others, "66"), (70, 70)), wait=70)
+    later = weekly_file(write, dict.fromkeys(others, (90, 90, 90)), wait=70)
+    snapshot = read_dataset(first, later).snapshot()
+    np.testing.assert_equal(weeks(snapshot, "66"), [70, 70, np.nan])
+    assert "No file covers the last days of Salta" in said(snapshot)
