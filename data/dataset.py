@@ -16,6 +16,7 @@ from data.readers import read_releases
 from data.release import About, Release
 from data.vintages.events import default_event, event_key, find_event, unrelated_files
 from data.vintages.joining import Joined, in_step, join, known_by
+from data.vintages.lists import added_up, is_ordinary, replaced_cases
 from data.vintages.onset import DateBy, Draw
 
 if TYPE_CHECKING:
@@ -108,7 +109,8 @@ class Dataset:
         joined = join(known, day, self.others)
         alike = [r for r in reversed(known) if in_step(r.about, joined.about)]
         replaced = [release for release in alike if joined.has_replaced(release)]
-        notices = [*self.faults, *_notices(joined, as_of, date_by)]
+        told, cautions = replaced_cases(known, joined)
+        notices = [*self.faults, *_notices(joined, as_of, date_by), *told]
         if unlike := _files(known) - _files(alike):
             names = {r.about.source for r in known if r.about.file in unlike}
             notices.append(
@@ -118,7 +120,8 @@ class Dataset:
                     files=some(sorted(names)),
                 )
             )
-        return take_snapshot(Layout(joined, date_by, draw), replaced, self.populations, notices)
+        layout = Layout(joined, date_by, draw)
+        return take_snapshot(layout, replaced, self.populations, notices, cautions)
 
 
 def read_dataset(
@@ -126,11 +129,17 @@ def read_dataset(
     options: ReadOptions | None = None,
     progress: Progress = no_progress,
 ) -> Dataset:
-    """Read files in any supported format as the releases of one dataset, without storing it."""
+    """Read files in any supported format as the releases of one dataset, without storing it.
+
+    With `repeated="sum"`, ordinary line lists are added up into one release.
+    """
     if not paths:
         raise DataError("No file was given. Name at least one.")
     options = options or ReadOptions()
     releases = [r for path in paths for r in read_releases(Path(path), options, progress)]
+    if options.repeated == "sum" and all(is_ordinary(release.about) for release in releases):
+        check_alike(release.about for release in releases)
+        releases = added_up(releases)
     return Dataset(Path(paths[0]).name, tuple(releases))
 
 

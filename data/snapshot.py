@@ -13,13 +13,14 @@ import polars as pl
 
 from data.messages import DataError, Notice, some
 from data.parsing.text import key
-from data.regions import NAMES, POPULATIONS, PROVINCES, Level, region_id
+from data.regions import COUNTRY, NAMES, POPULATIONS, PROVINCES, Level, region_id
 from data.release import COVID, About, Release
 from data.vintages.cautions import cautions_about
 from data.vintages.dating import incomplete_days
 from data.vintages.filling import Filling, filling_of
 from data.vintages.joining import Joined
 from data.vintages.layout import Layout
+from data.vintages.lists import is_ordinary
 from data.vintages.succession import fills_in
 
 
@@ -122,6 +123,7 @@ def take_snapshot(
     replaced: Sequence[Release],
     populations: Mapping[str, float],
     notices: Sequence[Notice],
+    cautions: Sequence[Notice] = (),
 ) -> Snapshot:
     """Lay out joined releases; those that they have `replaced` tell how counts fill in."""
     joined, cases, about = layout.joined, layout.cases, layout.joined.about
@@ -140,7 +142,7 @@ def take_snapshot(
         trim,
         tuple(notices),
         unsettled=not about.weekly and fills_in(replaced, joined.newest),
-        cautions=tuple(cautions_about(layout, filling)),
+        cautions=(*cautions, *cautions_about(layout, filling)),
         filling=filling,
         imported=layout.counts("imported"),
         spread=_spread(joined) if about.kind == "table" else (),
@@ -155,6 +157,10 @@ def _regions(layout: Layout, stored: Mapping[str, float]) -> pd.DataFrame:
     for release in reversed(layout.joined.releases):
         names |= release.about.names
         people |= release.about.populations
+    if argentine and is_ordinary(layout.joined.about):  # its total is that of its provinces
+        present = {place[:2] for r in layout.joined.releases for place in r.spans} & set(PROVINCES)
+        people[COUNTRY] = sum(POPULATIONS[province] for province in present) or np.nan
+        names[COUNTRY] = NAMES[COUNTRY] if present == set(PROVINCES) else "Total"
     for total, (parts, rows) in layout.sums_across_files.items():
         placed = [part for part in parts if layout.joined.level(part) != "unspecified"]
         if rows.any() and set(placed) <= set(people):

@@ -10,15 +10,7 @@ from data.parsing.sheet import LINE, Sheet
 from data.parsing.text import code, key
 from data.readers.case_columns import BELOW_PROVINCE
 from data.readers.labels import LABELS, UNNAMED, identify
-from data.regions import (
-    COUNTRY,
-    NAMES,
-    POPULATIONS,
-    PROVINCES,
-    UNSPECIFIED,
-    is_department,
-    region_id,
-)
+from data.regions import COUNTRY, NAMES, UNSPECIFIED, is_department, region_id
 from data.release import Report
 
 _TOTAL = "Total"
@@ -61,16 +53,12 @@ def place_cases(sheet: Sheet, roles: dict[str, int]) -> CasePlaces:
             names=some(strangers),
         )
         sheet.report.notices.append(notice)
-    present = set(parents.values()) & set(PROVINCES)
-    names = found.names | ({COUNTRY: _TOTAL} if len(present) < len(PROVINCES) else {})
-    people = sum(POPULATIONS[province] for province in present)
     notice = Notice(
         "Rates take the list for all the cases of its provinces. If it covers fewer people, "
         "use --population."
     )
     sheet.report.notices.append(notice)
-    populations = {COUNTRY: float(people)} if people else {}
-    return CasePlaces(regions, regions.replace(parents), total, names, populations, argentine=True)
+    return CasePlaces(regions, regions.replace(parents), total, found.names, {}, argentine=True)
 
 
 def _labels(sheet: Sheet, roles: dict[str, int]) -> pl.DataFrame:

@@ -11,6 +11,7 @@ from data.vintages.dating import report_delays
 from data.vintages.filling import COMPLETE, Filling
 from data.vintages.joining import NOBODY, Joined
 from data.vintages.layout import Layout
+from data.vintages.lists import is_ordinary
 
 _WEEKS_IN_VIEW = 104  # an older incomplete week bears on no current figure
 
@@ -51,7 +52,7 @@ def cautions_about(layout: Layout, filling: Filling | None) -> list[Notice]:
                 name=NAMES[present.pop()],
             )
         )
-    ordinary = joined.about.kind == "line-list" and not joined.about.nationwide
+    ordinary = is_ordinary(joined.about)
     if ordinary and not report_delays(joined) and joined.cells("onset")["opened"].null_count():
         cautions.append(
             Notice(

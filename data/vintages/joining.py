@@ -65,9 +65,20 @@ class Joined:
 
     def cells(self, measure: str) -> pl.DataFrame:
         """The counts of one measure that were known on the last day."""
-        known = (pl.col("measure") == measure) & (pl.col("opened") <= self.last).fill_null(True)
-        parts = [release.cells.filter(known) for release in self.releases]
+        parts = [self.known_cells(release, measure) for release in self.releases]
         return parts[0] if len(parts) == 1 else pl.concat(map(self._own, range(len(parts)), parts))
+
+    def known_cells(self, release: Release, measure: str) -> pl.DataFrame:
+        """Those that one release has, whether or not they are in use."""
+        return release.cells.filter(
+            (pl.col("opened") <= self.last).fill_null(True), measure=measure
+        )
+
+    def cases_from(self, release: Release) -> float:
+        """How many of a line list's cases are in use."""
+        cells = self.known_cells(release, "onset")
+        positions = (at for at, used in enumerate(self.releases) if used is release)
+        return sum(float(self._own(at, cells)["count"].sum()) for at in positions)
 
     def has_replaced(self, release: Release) -> bool:
         """Whether later releases now give most of an earlier one's last day."""

@@ -1,0 +1,102 @@
+"""Ordinary line lists of the same days: a later one replaces an earlier, unless they are added."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import polars as pl
+
+from data.files import digest
+from data.messages import Notice, some
+from data.release import About, Release, Report, release_of
+from data.vintages.events import event_key
+from data.vintages.joining import Joined
+
+_COMPARED = 8  # the latest lists; older ones are mostly earlier copies of these
+_CASE = ["region", "date", "opened"]
+
+
+def is_ordinary(about: About) -> bool:
+    """Whether a release is a line list other than the Ministry's."""
+    return about.kind == "line-list" and not about.nationwide
+
+
+def added_up(releases: Sequence[Release]) -> list[Release]:
+    """One release for each event of several ordinary lists, as if they were a single file."""
+    events: dict[str, list[Release]] = {}
+    for release in releases:
+        events.setdefault(event_key(release.about.disease), []).append(release)
+    return [_sum(parts) if len(parts) > 1 else parts[0] for parts in events.values()]
+
+
+def replaced_cases(known: Sequence[Release], joined: Joined) -> tuple[list[Notice], list[Notice]]:
+    """A notice that names the lists which gave way to others, and a caution if cases were lost.
+
+    A case is lost if the joined lists have too few with its place and its dates.
+    """
+    if not is_ordinary(joined.about) or len(known) < 2:
+        return [], []
+    kept, replaced, lost = _cases(joined.cells("onset")), [], {}
+    for release in known[:_COMPARED]:
+        own = _cases(joined.known_cells(release, "onset"))
+        if own["count"].sum() > joined.cases_from(release):
+            replaced.append(release.about.source)
+            both = own.join(kept, _CASE, "left", nulls_equal=True)
+            both = both.filter(pl.coalesce("opened", "date") <= joined.last)
+            if n := int((both["count"] - both["count_right"].fill_null(0)).clip(0).sum()):
+                lost[release.about.source] = n
+    notice = Notice(
+        "Line lists of the same days and places do not add up: a later one replaces those days of "
+        "{files}. To add up different hospitals' lists, ingest them together with --repeated sum.",
+        files=some(replaced, 4),
+    )
+    caution = Notice(
+        "At least {n} cases of {files} are not counted: a later list replaces their days and "
+        "places, and lacks them. Unless it corrects them, ingest the lists together with "
+        "--repeated sum, or join them into one file.",
+        n=max(lost.values(), default=0),
+        files=some(list(lost), 4),
+    )
+    return ([], [caution]) if lost else ([notice] if replaced else [], [])
+
+
+def _cases(cells: pl.DataFrame) -> pl.DataFrame:
+    return cells.group_by(_CASE).agg(pl.col("count").sum())
+
+
+def _sum(parts: list[Release]) -> Release:
+    abouts = [part.about for part in parts]
+    latest = max(abouts, key=lambda about: about.date)
+    total = max(abouts, key=lambda about: len(about.names)).totals[0]
+    about = replace(
+        latest,
+        source=" + ".join(about.source for about in abouts),
+        start=min(about.start for about in abouts),
+        end=max(about.end for about in abouts),
+        report=_report(abouts),
+        names={region: name for a in abouts for region, name in a.names.items()},
+        populations={region: n for a in abouts for region, n in a.populations.items()},
+        totals=[total],
+        fingerprint=digest(*sorted(about.file for about in abouts)),
+    )
+    region = pl.col("region").cast(pl.String)
+    cells = pl.concat(p.cells.with_columns(region.replace(p.about.totals, total)) for p in parts)
+    summed = cells.group_by(pl.exclude("count"), maintain_order=True).sum()
+    return release_of(about, summed)
+
+
+def _report(abouts: list[About]) -> Report:
+    report, notices = Report(), {}
+    for about in abouts:
+        report.rows += about.report.rows
+        report.counted += about.report.counted
+        report.imputed += about.report.imputed
+        report.left_out += about.report.left_out
+        report.rejected += about.report.rejected
+        notices |= {str(notice): notice for notice in about.report.notices}
+    added = Notice(
+        "These lists were added up: {ends}. A case that is in two of them counts twice, and the "
+        "days after a list's last date lack its cases.",
+        ends=some([f"{about.end} {about.source}" for about in abouts], 20),
+    )
+    report.notices = [*notices.values(), added]
+    return report
