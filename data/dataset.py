@@ -129,18 +129,20 @@ def read_dataset(
     options: ReadOptions | None = None,
     progress: Progress = no_progress,
 ) -> Dataset:
-    """Read files in any supported format as the releases of one dataset, without storing it.
-
-    With `repeated="sum"`, ordinary line lists are added up into one release.
-    """
+    """Read files in any supported format as the releases of one dataset, without storing it."""
     if not paths:
         raise DataError("No file was given. Name at least one.")
     options = options or ReadOptions()
     releases = [r for path in paths for r in read_releases(Path(path), options, progress)]
-    if options.repeated == "sum" and all(is_ordinary(release.about) for release in releases):
-        check_alike(release.about for release in releases)
-        releases = added_up(releases)
-    return Dataset(Path(paths[0]).name, tuple(releases))
+    return Dataset(Path(paths[0]).name, tuple(together(releases, options)))
+
+
+def together(releases: list[Release], options: ReadOptions) -> list[Release]:
+    """The releases of files given at once. With `repeated="sum"`, ordinary line lists add up."""
+    if options.repeated != "sum" or not all(is_ordinary(release.about) for release in releases):
+        return releases
+    check_alike(release.about for release in releases)
+    return added_up(releases)
 
 
 def check_alike(descriptions: Iterable[About]) -> None:

@@ -12,6 +12,7 @@ from data.vintages.events import event_key
 from data.vintages.joining import Joined
 
 _COMPARED = 8  # the latest lists; older ones are mostly earlier copies of these
+_CORRECTED = 0.1  # the share of its cases that a later copy may discard or date otherwise
 _CASE = ["region", "date", "opened"]
 
 
@@ -38,11 +39,12 @@ def replaced_cases(known: Sequence[Release], joined: Joined) -> tuple[list[Notic
     kept, replaced, lost = _cases(joined.cells("onset")), [], {}
     for release in known[:_COMPARED]:
         own = _cases(joined.known_cells(release, "onset"))
-        if own["count"].sum() > joined.cases_from(release):
+        if displaced := float(own["count"].sum()) - joined.cases_from(release):
             replaced.append(release.about.source)
             both = own.join(kept, _CASE, "left", nulls_equal=True)
             both = both.filter(pl.coalesce("opened", "date") <= joined.last)
-            if n := int((both["count"] - both["count_right"].fill_null(0)).clip(0).sum()):
+            n = int((both["count"] - both["count_right"].fill_null(0)).clip(0).sum())
+            if n > _CORRECTED * displaced:
                 lost[release.about.source] = n
     notice = Notice(
         "Line lists of the same days and places do not add up: a later one replaces those days of "

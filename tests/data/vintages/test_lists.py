@@ -23,10 +23,13 @@ def test_cases_that_another_list_displaces_are_a_caution(write):
     assert not dataset.snapshot(date(2024, 3, 4)).cautions
 
 
-def test_a_later_copy_is_only_a_notice(write):
-    paths = cases(write, "monday.csv", NORTH), cases(write, "friday.csv", NORTH + SOUTH)
+def test_a_later_copy_with_a_correction_is_only_a_notice(write):
+    paths = (
+        cases(write, "monday.csv", NORTH * 4),
+        cases(write, "friday.csv", NORTH[1:] + NORTH * 3 + SOUTH[1:]),
+    )
     snapshot = read_dataset(*paths).snapshot()
-    assert (snapshot.cases["22"].sum(), snapshot.cautions) == (5, ())
+    assert (snapshot.cases["22"].sum(), snapshot.cautions) == (12, ())
     assert "replaces those days of monday.csv" in str(snapshot.notices[0])
 
 
