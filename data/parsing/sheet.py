@@ -10,7 +10,7 @@ import polars as pl
 from data.messages import DataError, Notice
 from data.options import DecimalMark, ReadOptions
 from data.parsing import limits
-from data.parsing.dates import date_order, is_date, parse_date
+from data.parsing.dates import date_order, is_date, parse_date, swapped_dates
 from data.parsing.delimited import Source
 from data.parsing.encodings import decode, mend_misread
 from data.parsing.numbers import (
@@ -69,10 +69,26 @@ class Sheet:
         values = pl.Series([read(cell) for cell in cells], dtype=kind)
         return self.frame[str(column)].replace_strict(cells, values, return_dtype=kind)
 
+    def days(self, column: int) -> dict[str, date]:
+        """The date in each of a column's cells that has one."""
+        cells = self.distinct(column)
+        others = (cell for at in range(self._width) for cell in self.distinct(at))
+        order = date_order(cells, self.options.date_order, others)
+        if swapped := swapped_dates(cells, order):
+            cell = max(swapped, key=lambda cell: swapped[cell] != parse_date(cell))
+            notice = Notice(
+                'In "{column}", a spreadsheet had swapped the day and the month up to day 12. They '
+                "were swapped back: {value} was read as {date}.",
+                column=self.header[column],
+                value=cell,
+                date=str(swapped[cell]),
+            )
+            self.report.notices.append(notice)
+        return {cell: day for cell in cells if (day := parse_date(cell, order))} | swapped
+
     def dates(self, column: int) -> pl.Series:
         """A column of dates, none of them missing or far from the rest."""
-        order = date_order(self.distinct(column), self.options.date_order)
-        dates = self.mapped(column, lambda cell: parse_date(cell, order), pl.Date())
+        dates = self.mapped(column, self.days(column).get, pl.Date())
         self.refuse(dates.is_null(), column, Notice("is not a date"))
         strays = stray_dates(dates.unique().sort().to_list())
         self.refuse(dates.is_in(strays), column, Notice("is far from the other dates"))

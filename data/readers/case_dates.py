@@ -5,7 +5,6 @@ from datetime import date, timedelta
 import polars as pl
 
 from data.messages import Notice
-from data.parsing.dates import date_order, parse_date
 from data.parsing.sheet import LINE, Sheet, stray_dates
 from data.readers.case_columns import CASE_DATES
 
@@ -17,14 +16,13 @@ _LONGEST_LEAD = timedelta(30)  # a contact may be reported before falling ill
 def usable_dates(sheet: Sheet, roles: dict[str, int]) -> pl.DataFrame:
     """A column for each of `DATE_ROLES`, null where a cell is empty, unreadable or impossible."""
     columns = {role: roles[role] for role in DATE_ROLES if role in roles}
-    cells = {cell for at in columns.values() for cell in sheet.distinct(at)}
-    order = date_order(cells, sheet.options.date_order)
+    days = {role: sheet.days(at) for role, at in columns.items()}
     # A day of grace allows for a file from another time zone.
     tomorrow = date.today() + timedelta(1)
-    days = {cell: day for cell in cells if (day := parse_date(cell, order)) and day <= tomorrow}
-    strays = set(stray_dates(sorted(set(days.values())))) if days else set()
-    usable = {cell: day for cell, day in days.items() if day not in strays}
-    dates = pl.DataFrame({r: sheet.mapped(at, usable.get, pl.Date()) for r, at in columns.items()})
+    past = sorted({day for cells in days.values() for day in cells.values() if day <= tomorrow})
+    usable = set(past) - set(stray_dates(past) if past else ())
+    days = {r: {cell: d for cell, d in cells.items() if d in usable} for r, cells in days.items()}
+    dates = pl.DataFrame({r: sheet.mapped(at, days[r].get, pl.Date()) for r, at in columns.items()})
     dates = dates.with_columns(pl.lit(None, pl.Date).alias(r) for r in DATE_ROLES if r not in roles)
     delay = pl.coalesce("report", "diagnosis") - pl.col("onset")
     possible = delay.is_between(-_LONGEST_LEAD, _LONGEST_DELAY).fill_null(True)

@@ -7,7 +7,6 @@ import polars as pl
 
 from data.messages import Notice
 from data.options import ReadOptions
-from data.parsing.dates import date_order, parse_date
 from data.parsing.delimited import Source
 from data.parsing.sheet import Sheet
 from data.readers.assembly import Origin
@@ -40,9 +39,7 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     )
     published = source.published
     if "versaomodelo" in source.keys:
-        runs = sheet.distinct(source.keys.index("versaomodelo"))
-        order = date_order([*runs, *sheet.distinct(roles["date"])], options.date_order)
-        published = max(filter(None, (parse_date(run, order) for run in runs)), default=published)
+        published = max(sheet.days(source.keys.index("versaomodelo")).values(), default=published)
     if "region" not in roles and "id" in source.keys:
         roles["region"] = source.keys.index("id")
         sheet.frame = sheet.frame.with_columns(sheet.mapped(roles["region"], _town, pl.String()))
