@@ -28,8 +28,11 @@ def key(name: str | None) -> str:
 
 
 def code(cell: str | None) -> int | None:
-    """Read a numeric code, with or without its leading zeros or a spreadsheet's `.0`."""
-    match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", clean(cell))
+    """Read a numeric code, with or without its leading zeros or a spreadsheet's `.0` or `6.434`."""
+    text = unicodedata.normalize("NFKC", clean(cell))
+    if grouped := re.fullmatch(r"([1-9][0-9]?)[., ](?!000)([0-9]{3})", text):
+        return int(grouped[1] + grouped[2])
+    match = re.fullmatch(r"([0-9]{1,9})(?:[.,]0+)?", text)
     return int(match[1]) if match else None
 
 

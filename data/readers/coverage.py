@@ -37,6 +37,8 @@ def settle_weeks(
     """
     days = week_starts(sheet, roles["year"], roles["week"])
     if not _few(days.is_null()):
+        yearless = sheet.numbers(roles["year"], strict=False).is_null()
+        sheet.refuse(yearless & (not _few(yearless)), roles["year"], Notice("is not a year"))
         sheet.refuse(days.is_null(), roles["week"], Notice("is not a week of that year"))
     days = _reject(sheet, roles, days, days.is_null(), Notice("no such week"))
     named = [parse_date(f"{y}-{m}-{d}") for y, _, m, d in _DAY.findall(file_name)]

@@ -100,7 +100,7 @@ def _name_places(sheet: Sheet, column: int, *, american: bool) -> None:
     by_fips = {label: STATE_BY_FIPS.get(code(label) or 0) for label in places}
     provinces = all(region_id(label) in NAMES for label in labels)
     readings = (
-        {label: STATE_BY_POSTAL_CODE.get(label.upper()) for label in places},
+        {label: STATE_BY_POSTAL_CODE.get((key(label) or label).upper()) for label in places},
         by_fips if american or not provinces else {},
         {label: country_name(label) for label in places if key(sheet.header[column]) != "state"},
     )

@@ -260,3 +260,9 @@ def test_states_are_never_countries(write):
     lines = (f"{s},2024-01-{d},5\n" for s in ("SD", "NA", "CA") for d in ("06", "13", "20"))
     names = read_dataset(write("state,date,value\n" + "".join(lines))).snapshot().regions["name"]
     assert set(names) == {"SD", "NA", "CA"}
+
+
+def test_a_states_code_is_known_whatever_its_spelling(write):
+    rows = "2024-01-06,AL.,5\n2024-01-06,ca,7\n2024-01-07,AL,6\n2024-01-07,CA,8\n"
+    cases = read_dataset(write("date,location,value\n" + rows)).snapshot().cases
+    assert cases.sum().to_dict() == {"Alabama": 11, "California": 15}

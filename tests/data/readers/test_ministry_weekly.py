@@ -236,3 +236,14 @@ def test_a_name_that_the_rows_contradict_is_pointed_out(write):
 def test_a_row_with_no_event_is_rejected_alone(write):
     (release,) = read(write, rows(range(1, 5)) + rows([2], event=""))
     assert [(str(why), n) for why, n in release.about.report.rejected] == [("no event", 1)]
+
+
+@pytest.mark.parametrize("written", ["82.084", '"82,084"', "82 084", "\uff18\uff12084"])
+def test_a_code_that_a_spreadsheet_wrote_as_a_number_keeps_its_department(write, written):
+    row = f"{written},Rosario,82,Santa Fe,2020,1,Dengue,De 15 a 19,10\n"
+    assert read_dataset(write(WEEKLY_HEADER + row)).snapshot().cases["82084"].sum() == 10
+
+
+def test_unreadable_years_are_not_blamed_on_the_weeks(write):
+    with pytest.raises(DataError, match='"año 2020" is not a year'):
+        read_dataset(write(WEEKLY_HEADER + ROWS.replace(",2020,", ",año 2020,")))
