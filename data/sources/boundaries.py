@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from data.messages import DataError
+from data.parsing.documents import read_json
 from data.parsing.text import code
 from data.regions import PROVINCES, is_department, place, region_id
 from data.store import Store
@@ -56,7 +57,15 @@ def stored_outlines(store: Store) -> Outlines | None:
 
 def _features(path: Path, name: str) -> list[Any]:
     try:
-        features = path.stat().st_size <= MOST_BYTES and json.loads(path.read_bytes())["features"]
+        features = path.stat().st_size <= MOST_BYTES and read_json(path)["features"]
+    except json.JSONDecodeError as error:
+        raise DataError(
+            "{file} is not a whole GeoJSON file: it stops being JSON on line {line}, at character "
+            "{column}.",
+            file=name,
+            line=error.lineno,
+            column=error.colno,
+        ) from None
     except (KeyError, OSError, RecursionError, TypeError, ValueError):
         features = None
     if not features or not isinstance(features, list):

@@ -1,6 +1,5 @@
 """What a CKAN catalogue lists, and which of it is worth downloading."""
 
-import json
 import re
 from contextlib import suppress
 from datetime import date
@@ -9,6 +8,8 @@ from typing import Any, NamedTuple
 from urllib.parse import urljoin, urlsplit
 
 from data.messages import DataError
+from data.parsing.dates import date_order, parse_date
+from data.parsing.documents import read_json
 from data.parsing.text import key
 from data.sources.addresses import PACKAGE, Address
 from data.sources.visit import file_name
@@ -41,7 +42,7 @@ def read_catalogue(path: Path, url: str) -> list[Resource]:
     """The files in an answer to `package_show`, each address once."""
     with suppress(AttributeError, KeyError, RecursionError, TypeError, ValueError):
         if path.stat().st_size <= _MOST_BYTES:
-            entries = json.loads(path.read_bytes())["result"]["resources"]
+            entries = read_json(path)["result"]["resources"]
             listed = (_resource(entry, url) for entry in entries if isinstance(entry, dict))
             return list({resource.url or resource.name: resource for resource in listed}.values())
     raise DataError(
@@ -94,8 +95,8 @@ def _resource(entry: dict[str, Any], catalogue: str) -> Resource:
     changed = entry.get("last_modified") or entry.get("created")
     revised = "" if entry.get("last_modified") else entry.get("metadata_modified")
     published = None
-    with suppress(ValueError):
-        published = date.fromisoformat(str(changed)[:10])
+    with suppress(DataError):  # a date that reads two ways is no date
+        published = parse_date(str(changed), date_order([str(changed)], None))
     return Resource(
         url,
         file_name(url) if known else title or file_name(url) or "—",

@@ -63,3 +63,14 @@ def test_the_published_outlines(real_data):
     departments = read_outlines(real_data / "boundaries/departments.geojson")
     assert len(departments) == 526
     assert {"02001", "62021", "94021"} < set(departments)
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+def test_names_in_another_encoding_do_not_spoil_the_outlines(write, encoding):
+    text = collection(feature(codprov_censo="14", name="NAME")).replace("NAME", "Córdoba")
+    assert read_outlines(write(text.encode(encoding))) == {"14": [[SQUARE]]}
+
+
+def test_broken_json_is_refused_by_its_line(write):
+    with pytest.raises(DataError, match="on line 2, at character 1"):
+        read_outlines(write('{"features":\n// Chaco\n[]}'))
