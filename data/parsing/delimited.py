@@ -27,6 +27,7 @@ class Source:
     """A header, and the rest of the file in blocks that can be read once.
 
     `file_name` is the name that it was published under, and `published` the day, where known.
+    `title` is the text above the header.
     """
 
     header: list[str]
@@ -36,6 +37,7 @@ class Source:
     blocks: Iterator[bytes]
     file_name: str
     published: date | None = None
+    title: str = ""
 
     @property
     def keys(self) -> list[str]:
@@ -125,7 +127,8 @@ def open_source(
         raise stray_quote(line - sum(cell.count("\n") for cell in cells))
     body = head[sum(len(one) + 1 for one in lines[:line]) :]
     header = [tidy(cell) for cell in cells]
-    return Source(header, separator, line, body, chain([body], blocks), path.name)
+    title = "\n".join(text.split("\n")[: line - 1])
+    return Source(header, separator, line, body, chain([body], blocks), path.name, title=title)
 
 
 def _lone_column(

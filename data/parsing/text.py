@@ -5,6 +5,9 @@ import unicodedata
 from functools import lru_cache
 
 _BLANKS = {"", "na", "n/a", "#n/a", "#n/d", "nan", "null", "none", "-", "—", "s/d", "sd"}
+_HINT = re.compile(
+    r"[(\[](?:(?:d+|m+|a+|y+|s[ií]?|no?|yes|[01])\b[-/=,;. ]*){2,}[)\]]", re.IGNORECASE
+)
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
 
 
@@ -25,6 +28,11 @@ def clean(cell: str | None) -> str:
 def key(name: str | None) -> str:
     """Reduce a name to its letters and digits, without case or accents."""
     return "".join(c for c in unicodedata.normalize("NFKD", clean(name)).casefold() if c.isalnum())
+
+
+def column_key(name: str) -> str:
+    """The key of a column's name, less a hint at its cells such as `(dd/mm/aaaa)` or `(S/N)`."""
+    return key(_HINT.sub("", name))
 
 
 def code(cell: str | None) -> int | None:

@@ -4,15 +4,19 @@ import re
 from collections.abc import Callable, Mapping
 
 from data.parsing.dates import is_date
-from data.parsing.text import clean, key
+from data.parsing.text import clean, column_key, key
 from data.readers import case_words
 from data.readers.columns import chosen_columns, doubled_column
+from data.readers.events import DISEASES, named_disease
 
 _OF = "(del?|of)?"
 _PERSON = "(caso|case|paciente|patient|persona|person|eventocaso|ficha|subject)"
 _NUMBER = "(id|n|no|nro|num|numero|number|codigo|code)"
 _HOME = f"({_OF}(residencia|residence|domicilio))?(nombre|name)?"
-_ONSET = f"((inicio|comienzo|ini){_OF}(los)?(sintomas?|fiebre)|(symptoms?|illness)?onset)"
+_ONSET = (
+    f"((inicio|comienzo|ini){_OF}(los)?(sintomas?|sint|fiebre)|(symptoms?|illness)?onset"
+    "|symptoms?start|firstsymptoms?|primer(os)?sintomas?)"
+)
 _ICU = "(icu|uci|uti|terapiaintensiva|cuidados?intensivos?|intensivecare)"
 _DEATH = "(fallecimiento|muerte|defuncion|obito|deceso|death|died)"
 _STATE = "estado(actual|final|del?(caso|paciente))?|(case|current|patient)?status|condicion"
@@ -32,48 +36,61 @@ PERSONAL_ID = (
 )
 DIED = f"fallecid[oa]s?|fallecio|murio|muerto|{_DEATH}(yn)?|dead|deceased|deaths"
 CONFIRMED = "(caso|lab|is)?(confirmado|confirmed|positivo|positive)"
+DIAGNOSIS = "diagnostico|diagnosis|dx|virus|agente|pathogen"
+DISCARDED = "(caso)?(descartado|discarded|ruledout)"
 # Each role has patterns for its header's key, best first.
 CASE_ROLES = {
     "onset": (
         f"{_date_of(_ONSET + '(ofsymptoms)?')}|{_ONSET}(ofsymptoms)?|fis",
         _date_of("inicio|sintomas?|symptoms?"),
-        _date_of(f".*{_ONSET}.*"),
+        _date_of(f".*{_ONSET}.*") + "|.*(comenz|empez).*sintomas|when.*symptoms(start|begin)",
     ),
     "report": (
         _date_of("notificacion|notif|notification|notified|reporte?|reported|reporting|rep")
-        + "|notified|reported|notificacion",
+        + "|notified|report(ed)?|notificacion",
+        _date_of("case(report(ed)?|notified)"),
         _date_of("apertura(snvs)?|carga|registro|denuncia|entry|entered|received"),
         _date_of(".*(notifica|report).*"),
         _date_of("consulta|atencion|visit|consultation"),
         "fecha|date|dia|day|fecha(del)?caso|casedate",
+        "marcatemporal|timestamp",
     ),
     "diagnosis": (
         _date_of("diag(nostico|nosis|nosed)?|confirmacion|confirmation|confirmed"),
         _date_of("resultado|result|clasificacion"),
-        _date_of(f"(toma{_OF})?muestra|hisopado|test|sample|specimen|(specimen|sample)?collection"),
+        _date_of(
+            f"(toma{_OF})?muestra|hisopado|test(ed|eo)?|swab(bed)?|sample|specimen"
+            "|(specimen|sample)?collection"
+        ),
     ),
     "id": (PERSONAL_ID, f"{_NUMBER}|{_PERSON}|recordid|uid|orden"),
-    "region_id": (f"(id|codigo){_place('provincia')}|{_place('provincia|province|region')}id",),
+    "region_id": (
+        f"(id|codigo){_place('provincia|provindec')}|{_place('provincia|province|region')}id",
+    ),
     "department_id": (
-        f"(id|codigo){_place('departamento|depto')}|{_place('departamento|department')}id",
+        f"(id|codigo){_place('departamento|depto(indec)?')}|{_place('departamento|department')}id",
     ),
     "age": (
+        "edad(al)?diagnostico|ageat(onset|diagnosis|report)",
         "(edad|age)(en|in)?(anos|anios|years|yrs)?|(patient)?age|edad(del)?(paciente|actual)",
         f"(grupo|rango){_OF}(edad|etario)|age(group|band|range|cat)",
     ),
     "age_unit": (f"(unidad|tipo){_OF}edad|edad(unidad|tipo|anosmeses)|ageunits?",),
     "classification": (
-        "clasificacionresumen|clasificacionfinal|finalclassification",
+        "clasif(icacion)?(resumen|final)|finalclassification",
         f"(case)?(class?ifica[ct]ion|class|definition)({_OF}caso|manual)?|{CONFIRMED}",
-        "(case|final)?class?ifica[ct]ion.*",
+        "(case|final)?class?ifica[ct]ion.*|clasif",
         f"{_STATE}|tipo({_OF}caso)?|casetype|diagnostico|diagnosis",
-        "(lab|test|pcr)?result(ado)?.*|(rt)?pcr|laboratorio|ns1|antigeno?|test",
+        "(lab|test|pcr)?result(ado)?.*|(rt)?pcr|lab(oratorio)?|ns1|antigeno?|test",
+        f"(pcr|test)?({'|'.join(DISEASES.values())})(19)?(pcr|test|result)?",
+        DISCARDED,
     ),
     "death_date": (_date_of(_DEATH), DIED),
     "outcome": (
         DIED,
         "(final|clinical)?outcome|evolucion|desenlace|(condicion|estado|tipo)?(de|al)?egreso",
         f"{_STATE}|resultado|vitalstatus",
+        ".*(outcome|evolucion|egreso|alta|discharge|disposition|destino).*",
     ),
     "outcome_date": (_date_of("outcome|desenlace|evolucion|egreso"), _date_of("alta|discharge")),
     "icu_date": (
@@ -85,9 +102,9 @@ CASE_ROLES = {
         "(caso|is)?(importado|imported)(case)?",
         "ori?gen.*|origin|.*(source|contagio|transmission|infection).*|tipo.*|class?ifica.*",
     ),
-    "event": ("evento(nombre)?|disease|enfermedad|patologia",),
+    "event": ("evento(nombre)?|disease|enfermedad|patologia", DIAGNOSIS),
     "region": (
-        _place("provincia|province|jurisdiccion"),
+        _place("provincia|province|jurisdiccion|pcia|prov"),
         _place("region|state|estado"),
         _place("departamento|depto|partido|county|district|distrito|municipio|municipality"),
         _place("localidad|city|ciudad|town|village|location|place|lugar|area|residencia|residence"),
@@ -113,15 +130,15 @@ def find_roles(
     A name such as `estado` or `resultado` has several meanings, and its cells settle which.
     Two columns for the onset, the report or the classification are refused, if `strict`.
     """
-    keys = [key(name) for name in header[: len(columns)]]
+    keys = [column_key(name) for name in header[: len(columns)]]
     roles = chosen_columns(header, chosen, (*CASE_ROLES, "date"))
     if "date" in roles:
         onset = any(re.fullmatch(form, keys[roles["date"]]) for form in CASE_ROLES["onset"])
         roles.setdefault("onset" if onset else "report", roles.pop("date"))
 
     def find(role: str, patterns: tuple[str, ...], needed: Callable[[str], bool] = bool) -> None:
-        # The classification may also say that a case died, or that it is imported.
-        shared = roles.get("classification") if role in ("outcome", "imported") else None
+        # The classification may also say that a case died, that it is imported, or what it is of.
+        shared = roles.get("classification") if role in ("outcome", "imported", "event") else None
         free = [at for at in range(len(keys)) if at == shared or at not in roles.values()]
         for pattern in () if role in roles else patterns:
             named = (at for at in free if re.fullmatch(pattern, keys[at]))
@@ -146,7 +163,7 @@ def find_roles(
 def is_header(cells: list[str]) -> bool:
     """Whether a row names a date of each case, unlike a title such as `Report date:, 1/3/21`."""
     forms = [_ADMISSION, *(form for role in CASE_DATES for form in CASE_ROLES[role])]
-    named = any(re.fullmatch(form, key(cell)) for form in forms for cell in cells)
+    named = any(re.fullmatch(form, column_key(cell)) for form in forms for cell in cells)
     return named and not any(map(is_date, cells))
 
 
@@ -160,7 +177,11 @@ def _fits(role: str, name: str, cells: list[str]) -> bool:
     if role == "classification":
         if name.startswith(("clas", "result")) and holds(lambda cell: len(key(cell)) == 1):
             return True  # its codes are unknown, and must not all pass for confirmed
-        return holds(case_words.is_status, *(ticks if re.fullmatch(CONFIRMED, name) else ()))
+        ticked = re.fullmatch(f"{CONFIRMED}|{DISCARDED}", name)
+        return holds(case_words.is_status, *(ticks if ticked else ()))
+    if role == "event" and re.fullmatch(DIAGNOSIS, name):
+        diseases = len({named_disease([cell]) for cell in cells} - {None})
+        return diseases > 1 or (diseases == 1 and not holds(case_words.is_status))
     if role == "outcome":
         return holds(case_words.is_outcome, *(ticks if re.fullmatch(DIED, name) else ()))
     if role == "imported":

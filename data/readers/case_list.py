@@ -10,15 +10,21 @@ from data.messages import DataError, Notice, some
 from data.options import ReadOptions
 from data.parsing.delimited import Source
 from data.parsing.sheet import LINE, Sheet
-from data.parsing.text import key
+from data.parsing.text import column_key
 from data.readers import case_words
 from data.readers.ages import age_band
-from data.readers.case_columns import CASE_DATES, CASE_ROLES, CONFIRMED, find_roles
+from data.readers.case_columns import (
+    CASE_DATES,
+    CASE_ROLES,
+    CONFIRMED,
+    DIAGNOSIS,
+    DISCARDED,
+    find_roles,
+)
 from data.readers.case_dates import DATE_ROLES, usable_dates
 from data.readers.case_or_count import case_choices
 from data.readers.case_places import place_cases
-from data.readers.columns import missing_column
-from data.readers.events import disease_of, each_event
+from data.readers.events import disease_of, each_event, named_disease
 from data.readers.tally import BY_AGE
 from data.release import AGE_BANDS, About, Release, release_of
 
@@ -31,7 +37,12 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     columns = [sheet.distinct(at) for at in range(source.width)]
     roles = find_roles(source.header, columns, case_choices(options))
     if not (dated_by := [roles[role] for role in CASE_DATES if role in roles]):
-        raise missing_column("onset", source.header)
+        raise DataError(
+            "The rows look like cases, but no column of onset, report or diagnosis was found with "
+            "whole dates, such as 13/03/2024. Add one, or name it with --column onset=NAME. The "
+            "file has {columns}.",
+            columns=some([name for name in source.header if name], 12),
+        )
     sheet.drop_totals(dated_by[0])
     used = ", ".join(f"{role}={source.header[roles[role]]}" for role in CASE_ROLES if role in roles)
     _tell(sheet, Notice("Each row was read as one case, with these columns: {roles}.", roles=used))
@@ -40,9 +51,10 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     end = sheet.frame.select(pl.max_horizontal(DATE_ROLES).max()).item()
     if "event" in roles:
         sheet.reject(sheet.text(roles["event"]) == "", Notice("no event"))
-        events = list(each_event(sheet, roles["event"], disease_of))
+        diagnosed = re.fullmatch(DIAGNOSIS, column_key(source.header[roles["event"]]))
+        events = list(each_event(sheet, roles["event"], _diagnosed if diagnosed else disease_of))
     else:
-        events = [(_disease(sheet, roles, source.file_name), sheet)]
+        events = [(_disease(sheet, roles, source), sheet)]
     releases = []
     for disease, part in events:
         if _keep_cases(part, roles):
@@ -57,13 +69,18 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     return releases
 
 
-def _disease(sheet: Sheet, roles: dict[str, int], file_name: str) -> str:
-    """The disease that the options name, or else the file's name or its classification."""
+def _diagnosed(diagnosis: str) -> str:
+    """`Dengue grave` is dengue."""
+    return named_disease([diagnosis]) or diagnosis
+
+
+def _disease(sheet: Sheet, roles: dict[str, int], source: Source) -> str:
+    """The disease that the options name, or else the file's name, title or classification."""
     if sheet.options.event:
         return disease_of(sheet.options.event)
     at = roles.get("classification")
-    texts = [file_name, *([] if at is None else [sheet.header[at], *sheet.distinct(at)])]
-    if disease := case_words.named_disease(texts):
+    texts = [] if at is None else [sheet.header[at], *sheet.distinct(at)]
+    if disease := named_disease([source.file_name, *texts]) or named_disease([source.title]):
         notice = Notice("The disease was taken as {name}; --event names another.", name=disease)
     else:
         notice = Notice(
@@ -83,8 +100,10 @@ def _keep_cases(sheet: Sheet, roles: dict[str, int]) -> bool:
     if (at := roles.get("classification")) is None:
         _tell(sheet, Notice("No column says which cases are confirmed, so all were counted."))
         _name_unused_verdicts(sheet)
+    elif re.fullmatch(DISCARDED, column_key(sheet.header[at])):
+        status = status.set(_says(sheet, at, case_words.is_yes), "discarded")
     else:
-        named = re.fullmatch(CONFIRMED, key(sheet.header[at]))
+        named = re.fullmatch(CONFIRMED, column_key(sheet.header[at]))
         ticked = bool(named) or "classification" in sheet.options.columns
         status = sheet.mapped(at, lambda cell: case_words.status(cell, ticked), pl.String())
         unknown = sheet.text(at).filter(status == "unknown")

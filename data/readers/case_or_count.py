@@ -8,6 +8,7 @@ from data.messages import DataError
 from data.options import ReadOptions
 from data.parsing.delimited import Source
 from data.parsing.numbers import is_number
+from data.parsing.sheet import no_rows
 from data.parsing.text import clean, code, key
 from data.readers.case_columns import CASE_DATES, CASE_ROLES, PERSONAL_ID, find_roles
 from data.readers.columns import ROLES, dates_across
@@ -16,7 +17,7 @@ from data.regions import region_id
 _LOOKED_AT_ROWS = 2000
 _FEWEST_IDS = 3
 _MOSTLY = 0.8
-_CONVINCING_TRAITS = 4
+_SEVERAL_TRAITS, _CONVINCING_TRAITS = 3, 4
 _TRAITS = ("classification", "outcome", "icu", "imported", "death_date", "icu_date")
 _TICKS = {"", "0", "1"}
 _COUNT_ROLES = ("cases", "cumulative")
@@ -24,12 +25,13 @@ _COUNT = (
     "n|total|freq|frequency|frecuencia|recuento|conteo|contagios|positivos|positives|nuevos"
     "|personas|pacientes|patients|people|.*(casos|cases).*|cantidad|cant|(case)?counts?"
 )
+_OTHER_PEOPLE = ".*(famili|hogar|household|conviv|contact).*"
 _SEX = "sex|sexo|gender|genero"
 # Numbers that describe a person or a day, and count nobody.
 _NO_COUNT = (
     "(sem|sepi|week|epiweek|dias|days|edad|age|tel|cel|phone|cod|id|lat|lon|lng|temp|peso|weight"
     "|fecha|date|dosis|dose|clas).*|.*(id|code|date|week|days|year)|se|ano|anio|mes|month|cp|zip|ct"
-    f"|ctvalue|talla|height|bmi|imc|cama|bed|sala|comuna|serotipo|x|y|{_SEX}"
+    f"|ctvalue|talla|height|bmi|imc|cama|bed|sala|comuna|serotipo|x|y|{_SEX}|{_OTHER_PEOPLE}"
 )
 
 
@@ -38,6 +40,8 @@ def is_line_list(source: Source, options: ReadOptions) -> bool:
 
     It is if the options say so, or if no column is a count and something describes a person.
     """
+    if not source.head.strip():
+        raise no_rows()
     if {*CASE_DATES, "id"} & set(options.columns):
         return True
     named = set(map(key, options.columns.values()))
@@ -47,11 +51,13 @@ def is_line_list(source: Source, options: ReadOptions) -> bool:
     for role in set(_COUNT_ROLES) & set(options.columns):
         return start.holds_ids(source.keys.index(key(options.columns[role])))
     dates = [role for role in CASE_DATES if role in start.roles]
-    if not dates or any(map(start.holds_counts, range(source.width))):
+    if any(map(start.holds_counts, range(source.width))):
         return False
     if any(re.fullmatch(PERSONAL_ID, name) for name in source.keys):
         return True
     traits = start.traits + ("id" in start.roles and start.holds_ids(start.roles["id"]))
+    if not dates:
+        return traits >= _SEVERAL_TRAITS and "id" in start.roles
     figures = [at for at in range(source.width) if start.may_hold_counts(at)]
     if not figures:
         return traits > 0 or "onset" in dates or _repeats(start.columns)
@@ -114,7 +120,9 @@ class _FirstRows:
     def holds_counts(self, at: int) -> bool:
         """Whether a column is named as a count, and is no id and no tick beside a person."""
         name, cells = self._keys[at], set(self.columns[at])
-        if not _names_count(name) or not (self._is_numeric(at) or name in ("cases", "casos")):
+        unfilled = cells == {""} and not self.traits
+        figures = self._is_numeric(at) or unfilled or name in ("cases", "casos")
+        if not _names_count(name) or not figures or re.fullmatch(_OTHER_PEOPLE, name):
             return False
         if self.roles.get("classification") == at and cells <= _TICKS:
             return self.traits == 0 or "id" not in self.roles

@@ -4,8 +4,7 @@ import re
 from typing import Literal
 
 from data.parsing.text import key
-from data.readers.events import DENGUE
-from data.release import COVID
+from data.readers.events import DISEASES
 
 Status = Literal["confirmed", "discarded", "open", "unknown"]
 
@@ -15,25 +14,16 @@ _DISCARDED = (
 )
 _OPEN = (
     "sospech|suspect|probab|poss?ible|pendi|estudio|investiga|(no|sin|por|^a)confirma"
-    "|(un|not|non)confirmed|clasificar|unclassified|conclusiv|indetermin"
+    "|(un|not|non)confirmed|clasificar|unclassified|conclusiv|indetermin|^contact"
 )
-_CONFIRMED = "confirm|^conf$|positiv|^pos$|detect|reactiv"
+_CONFIRMED = "confirm|^conf($|por|lab|nexo)|positiv|^pos$|detect|reactiv"
 _DEATH = "fallec|muert|murio|obito|defunc|deceso|dead|death|died|deceased|fatal"
 _OTHER_OUTCOME = (
     "alta|recuper|recover|viv[oa]|alive|curad|cured|discharg|surviv|internad|^activ"
-    "|hospitali[sz]|isolat|aislad|ambulatori"
+    "|hospitali[sz]|isolat|aislad|ambulatori|resolved"
 )
-_PLAINLY_CONFIRMED = "(caso)?confirm(ado|ed)(por|by|con|with)"  # whatever it then says of a test
-_DISEASES = {
-    COVID: "covid|sarscov2|coronavirus",
-    DENGUE: "dengue",
-    "Influenza": r"influenza|gripe|h\d\d?n\d",
-    "Chikungunya": "chikungu",
-    "Zika": "zika",
-    "Hantavirus": "hanta",
-    "Ebola": "ebola",
-    "Mpox": "mpox|monkeypox",
-}
+# Confirmed, whatever it then says of a test.
+_PLAINLY_CONFIRMED = "(caso)?confirm(ad[oa]|ed)(?!neg|no|fals|descart|discard)."
 
 
 def is_yes(cell: str) -> bool:
@@ -92,16 +82,8 @@ def is_origin(cell: str) -> bool:
     return is_imported(cell) or bool(re.search("autocton|autochthon|^local", key(cell)))
 
 
-def named_disease(texts: list[str]) -> str | None:
-    """The disease that some texts name, if they name just one."""
-    found = [
-        name for name, form in _DISEASES.items() if any(re.search(form, key(t)) for t in texts)
-    ]
-    return found[0] if len(found) == 1 else None
-
-
 def _is_disease(word: str) -> bool:
-    return any(re.match(form, word) for form in _DISEASES.values())
+    return any(re.match(form, word) for form in DISEASES.values())
 
 
 def _is(cell: str, digit: str) -> bool:

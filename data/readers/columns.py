@@ -7,7 +7,7 @@ from data.messages import DataError, Notice, some
 from data.options import ReadOptions
 from data.parsing.dates import is_date
 from data.parsing.numbers import is_number
-from data.parsing.text import key
+from data.parsing.text import column_key, key
 
 _CASES = "(cases|casos|confirmados|confirmed|casosconfirmados|confirmedcases)"
 _DEATHS = "(deaths|muertes|fallecidos|fallecimientos|defunciones)"
@@ -67,7 +67,7 @@ def find_roles(
     header: list[str], options: ReadOptions, known: Mapping[str, tuple[str, ...]] = ROLES
 ) -> dict[str, int]:
     """Map each role that the table has to its column, by the options or the `known` patterns."""
-    keys = [key(name) for name in header]
+    keys = [column_key(name) for name in header]
     roles = chosen_columns(header, options.columns, ROLES)
     for role, patterns in known.items():
         if RUNNING.get(role) in options.columns:
@@ -112,8 +112,8 @@ def says_new(name: str) -> bool:
 
 def is_table_header(cells: list[str], options: ReadOptions) -> bool:
     """Whether a row names a table's columns, unlike a title such as `Date:, 2021-03-01`."""
-    keys = [key(cell) for cell in cells]
-    named = {key(name) for name in options.columns.values()} & set(keys)
+    keys = [column_key(cell) for cell in cells]
+    named = set(map(key, options.columns.values())) & set(map(key, cells))
     roles = {
         role
         for role, patterns in ROLES.items()

@@ -12,6 +12,18 @@ from data.release import COVID
 DENGUE = "Dengue"
 _INFLUENZA_LIKE = "Enfermedad tipo influenza (ETI)"
 _DEFAULTS = (DENGUE, _INFLUENZA_LIKE, COVID)
+# Patterns for the keys of texts that name a disease.
+DISEASES = {
+    COVID: "covid|sarscov2|coronavirus",
+    DENGUE: "dengue",
+    "Influenza": r"influenza|gripe|(?<!marc)h\d\d?n\d",
+    "Chikungunya": "chikungu(nya|na)?",
+    "Zika": "zika",
+    "Hantavirus": "(?<!c)hanta(virus)?",
+    "Ebola": "ebola",
+    "Mpox": "mpox|monkeypox",
+    "Measles": "measles|sarampion",
+}
 _CARE = "((en)?(pacientes)?(ambulatori[oa]s?|internad[oa]s?)|sinespecificar)?"
 # The Ministry's events, with patterns for the keys of their spellings and of their sub-events.
 _MINISTRY_EVENTS = {
@@ -58,6 +70,12 @@ def disease_of(event: str | None) -> str:
     """The disease of a table of counts, which is COVID-19 unless its event names another."""
     spellings = ("covid", "sarscov", "coronavirus")
     return event if event and not any(word in key(event) for word in spellings) else COVID
+
+
+def named_disease(texts: list[str]) -> str | None:
+    """The disease that some texts name, if they name just one."""
+    found = [name for name, form in DISEASES.items() if any(re.search(form, key(t)) for t in texts)]
+    return found[0] if len(found) == 1 else None
 
 
 def _chosen(events: dict[str, list[str]], wanted: str) -> dict[str, list[str]]:

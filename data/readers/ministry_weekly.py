@@ -36,7 +36,10 @@ _ROLES = {
 def recognises(keys: list[str]) -> bool:
     """Whether a header is the weekly layout's, whole or not."""
     marks = {*_ROLES["week"], *_ROLES["age_id"], "eventonombre", "cantidadcasos", "aniomin"}
-    return len(marks & set(keys)) >= 2
+    found = len(marks & set(keys))
+    # Other tables and line lists borrow two of its names, but do not count cases by event.
+    counts_events = all(set(_ROLES[role]) & set(keys) for role in ("event", "cases"))
+    return found > 2 or (found == 2 and counts_events)
 
 
 def read(source: Source, name: str, options: ReadOptions) -> list[Release]:

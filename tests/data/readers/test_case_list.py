@@ -270,3 +270,95 @@ def test_a_town_is_not_the_province_of_its_name(write):
 def test_a_column_that_does_not_fit_is_refused_with_a_lists_roles(write, wrong):
     with pytest.raises(DataError, match=r"does not fit\. The roles are onset, report"):
         read(write(HOSPITAL), columns={"report": "Fecha de notificación", **wrong})
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Confirmado (SI/NO)", ["SI", "NO", "SI", "NO"]),
+        ("Descartado", ["", "X", "NO", "SI"]),
+        ("Dengue", ["Positivo", "Negativo"] * 2),
+        ("PCR COVID-19", ["Detectable", "No detectable"] * 2),
+        ("Clasif. final", ["Confirmado", "Descartado"] * 2),
+        ("estado", ["Conf. por laboratorio", "Contacto de caso confirmado"] * 2),
+        ("estado", ["Confirmada (PCR negativa; nexo)", "Confirmado negativo"] * 2),
+    ],
+)
+def test_half_are_confirmed(write, header, cells):
+    lines = (f"{n},{{}},30,{cell}" for n, cell in enumerate(cells))
+    assert read(write(rows(f"id,FIS,edad,{header}", *lines))).about.report.counted == 2
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "FIS (dd/mm/aaaa),Fecha de hisopado [dd-mm-aa],Edad,Fallecido (S/N),Pcia.",
+        "¿Cuándo comenzaron los síntomas?,Marca temporal,Edad al diagnóstico,Óbito,Prov",
+        "Symptom Start Date,date_tested,Age at onset,Died? (Y/N),Province",
+        "first_symptoms,Case_Reported_Date,age,death (1/0),province",
+    ],
+)
+def test_headers_as_people_type_them(write, header):
+    dataset = read(
+        write(rows(header, *["{},2021-03-09,34,si,Sta. Fe"] * 3, "{},2021-03-09,9,no,Cba"))
+    )
+    snapshot = dataset.snapshot()
+    assert snapshot.cases["00"].tolist() == [2, 1, 0, 1, 0, 0, 0, 0, 0]
+    assert (
+        snapshot.ages["deaths"]["82"]["30-39"].sum() == snapshot.outcomes["deaths"]["00"].sum() == 3
+    )
+    assert snapshot.cases["14"].sum() == 1
+
+
+@pytest.mark.parametrize("name", ["Motivo de egreso", "Condición al alta", "Outcome1"])
+def test_deaths_among_the_reasons_for_leaving(write, name):
+    lines = (f"{{}},30,{end}" for end in ("Alta", "Defunción", "Derivación", "Fatal"))
+    assert (
+        read(write(rows(f"FIS,edad,{name}", *lines))).snapshot().outcomes["deaths"].sum().item()
+        == 2
+    )
+
+
+def test_diagnoses_of_several_diseases_do_not_add_up(write):
+    lines = (f"{{}},30,{d}" for d in ("Dengue", "COVID-19", "Dengue grave", "Sospecha de dengue"))
+    dataset = read(write(rows("FIS,edad,Diagnóstico", *lines)))
+    counted = {event: dataset.for_event(event).about.report.counted for event in dataset.events}
+    assert counted == {"COVID-19": 1, "Dengue": 2}
+    lines = (f"{{}},30,{d}" for d in ("Dengue", "Otitis", "Dengue", "Otitis"))
+    assert read(write(rows("FIS,edad,Diagnóstico", *lines))).events == ["Dengue", "Otitis"]
+
+
+def test_the_title_names_the_disease(write):
+    assert read(write(HOSPITAL.replace("de casos", "de dengue"))).about.disease == "Dengue"
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("evento_nombre,semana_epidemiologica", "Dengue,9"),
+        ("sexo,N° de casos en la familia", "F,2"),
+    ],
+)
+def test_a_list_may_borrow_a_tables_names(write, header, cells):
+    dataset = read(write(rows(f"FIS,edad,{header}", *[f"{{}},30,{cells}"] * 4)))
+    assert (dataset.about.kind, dataset.about.report.counted) == ("line-list", 4)
+
+
+def test_the_surveillance_systems_codes(write):
+    header = "FIS,SEXO,ID_PROV_INDEC_RESIDENCIA,ID_DEPTO_INDEC_RESIDENCIA"
+    cases = read(write(rows(header, *["{},F,22,22140"] * 4))).snapshot().cases
+    assert cases.sum().to_dict() == {"00": 4, "22": 4, "22140": 4}
+
+
+@pytest.mark.parametrize(
+    ("content", "problem"),
+    [
+        (rows("nro,edad,sexo,FIS", *(f"{n},30,F,{n}-mar" for n in range(1, 5))), "whole dates"),
+        (rows("nro,edad,sexo,SE,año", *(f"{n},30,F,9,2024" for n in range(1, 5))), "whole dates"),
+        ("id,onset_date,report_date\n", "no rows of data"),
+        (rows("fecha_inicio_sintomas,casos_acumulados", *["{},"] * 4), "zero or empty"),
+    ],
+)
+def test_a_refusal_names_the_true_cause(write, content, problem):
+    with pytest.raises(DataError, match=problem):
+        read(write(content))
