@@ -8,6 +8,7 @@ from data.options import ReadOptions
 from data.parsing.dates import is_date
 from data.parsing.numbers import is_number
 from data.parsing.text import column_key, key
+from data.readers.events import DISEASES
 
 _CASES = "(cases|casos|confirmados|confirmed|casosconfirmados|confirmedcases)"
 _DEATHS = "(deaths|muertes|fallecidos|fallecimientos|defunciones)"
@@ -59,6 +60,12 @@ ROLES = {
     "population": ("population|poblacion|habitantes|pop|popdata[0-9]*",),
     "simulated": ("simulated|simulado",),
 }
+_DISEASE = f"({'|'.join(DISEASES.values())})(19)?"
+# Names that stand for the cases only where no other column could.
+_LOOSELY_CASES = (
+    f"{_NEW}?(positivos|positives|contagios){_NEW}?|nuevos"
+    f"|{_NEW}?({_CASES}(de|of)?{_DISEASE}|{_DISEASE}{_CASES})"
+)
 # The role of each measure's running total.
 RUNNING = {"cases": "cumulative", "deaths": "cumulative_deaths", "tests": "cumulative_tests"}
 
@@ -78,6 +85,10 @@ def find_roles(
         if len(best) > 1:
             raise doubled_column(role, [header[at] for at in best])
         roles |= dict.fromkeys([role] if best else [], *best)
+    if known is ROLES and not {"cases", "cumulative", "local"} & set(roles):
+        free = (at for at in range(len(keys)) if at not in roles.values())
+        loose = [at for at in free if re.fullmatch(_LOOSELY_CASES, keys[at])]
+        roles |= {"cases": loose[0]} if len(loose) == 1 else {}
     if (
         "region" in options.columns
         and "department" not in options.columns

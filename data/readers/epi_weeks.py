@@ -1,15 +1,38 @@
 """Dating numbered weeks, and spreading weekly counts over their days."""
 
+import re
 from datetime import date
+from typing import NamedTuple
 
 import polars as pl
 from epiweeks import Week
 
 from data.parsing.sheet import Sheet
-from data.parsing.text import code
+from data.parsing.text import clean, code
 
 # The weekday that takes each case in turn, from the middle out, so that a lone case has no bias.
 _TURNS = (3, 0, 6, 2, 4, 1, 5)
+_WORD = r"(?:(?:se|s|sem|semana|week|ew)[. ]*)?"
+_WEEK_FORMS = (
+    rf"{_WORD}(?P<week>\d\d?)(?:[-/ ](?P<year>20\d\d))?",
+    rf"(?P<year>20\d\d)(?:[-/ ]|(?=\D|\d\d)){_WORD}(?P<week>\d\d?)",
+)
+
+
+class WeekNumber(NamedTuple):
+    """A week, and its year if the cell gives one."""
+
+    week: int
+    year: int | None
+
+
+def week_number(cell: str) -> WeekNumber | None:
+    """Read `7`, `SE 7`, `7/2024`, `2024-07` or `202407`. An ISO week, `2024-W07`, is a date."""
+    text = clean(cell).lower() if code(cell) is None else str(code(cell))
+    for form in _WEEK_FORMS:
+        if found := re.fullmatch(form, text):
+            return WeekNumber(int(found["week"]), int(found["year"]) if found["year"] else None)
+    return None
 
 
 def spread_weeks(
@@ -44,7 +67,7 @@ def week_starts(sheet: Sheet, year: int, week: int) -> pl.Series:
     years = sheet.numbers(year, strict=False)
     middle = years.median() if years.count() else 0
     likely = (years % 1 == 0) & years.is_between(1990, 2100) & ((years - middle).abs() <= 15)
-    weeks = sheet.mapped(week, code, pl.Int64()).clip(0, 99)
+    weeks = sheet.mapped(week, lambda cell: (week_number(cell) or [None])[0], pl.Int64())
     pairs = ((years * likely).cast(pl.Int64) * 100 + weeks).fill_null(0)
     starts = {pair: week_start(*divmod(pair, 100)) for pair in pairs.unique()}
     return pairs.replace_strict(starts, return_dtype=pl.Date)

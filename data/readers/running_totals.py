@@ -35,6 +35,11 @@ def find_running(
         return set(measures) if options.counts == "cumulative" else named - {"cases"}
     if "cases" not in named:
         _refuse_unmarked_totals(counts, report)
+    elif _often_falls(counts, "cases"):
+        raise DataError(
+            "The cases are headed as running totals, but often fall from one row to the next. Use "
+            "--counts daily if they are each day's total, or else --counts cumulative."
+        )
     running = named & {"cases"}
     # Beside new cases that only rise, other counts that only rise prove nothing.
     rises, falls = _changes(counts, "cases")
@@ -46,7 +51,7 @@ def find_running(
             rises >= 2 and (counts[measure] > 0).sum() >= _TELLING_ROWS
         )
         if measure in named:  # "total" also heads a day's total
-            is_running = falls < _TELLING_CHANGES or falls < _OFTEN * (rises + falls)
+            is_running = not _often_falls(counts, measure)
         else:
             is_running = hardly_falls and ("cases" in named or (telling and not growing))
         running |= {measure} if is_running else set()
@@ -161,6 +166,11 @@ def _changes(counts: pl.DataFrame, measure: str) -> tuple[int, int]:
     """How often a measure rises from one row to the next, and how often it falls."""
     steps = _moves(counts, measure)["step"]
     return int((steps > 0).sum()), int((steps < 0).sum())
+
+
+def _often_falls(counts: pl.DataFrame, measure: str) -> bool:
+    rises, falls = _changes(counts, measure)
+    return falls >= max(_TELLING_CHANGES, _OFTEN * (rises + falls))
 
 
 def _refuse_unmarked_totals(counts: pl.DataFrame, report: Report) -> None:

@@ -13,6 +13,7 @@ from data.readers.running_totals import SERIES, find_running, new_counts, opened
 from data.release import Report
 
 MEASURES = ("cases", "deaths", "icu", "tests", "imported")
+_WEEK_COLUMN = ".*(week|semana).*|se|sepi|datainise"  # a lone row of these is a week too
 _DAY = [*SERIES, "date"]
 
 
@@ -37,7 +38,9 @@ def daily_series(
     gaps = days.diff().drop_nulls().dt.total_days()
     if len(gaps) >= 3 and gaps.is_between(28, 31).all() and (gaps != 28).any():
         raise DataError("The rows are months, which are too coarse. Give daily or weekly counts.")
-    weekly = len(gaps) >= 2 and bool((gaps % 7 == 0).all()) and gaps.min() == 7
+    weekly = bool((gaps % 7 == 0).all()) and (
+        gaps.min() == 7 or bool(re.fullmatch(_WEEK_COLUMN, date_name))
+    )
     counts = _fill_days(
         counts, 7 if weekly else 1, to_vintage=options.missing == "zero" and not weekly
     )

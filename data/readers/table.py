@@ -13,7 +13,7 @@ from data.parsing.dates import date_order, parse_date
 from data.parsing.delimited import Source
 from data.parsing.numbers import is_number
 from data.parsing.sheet import LINE, Sheet
-from data.parsing.text import code, is_total, key
+from data.parsing.text import is_total, key
 from data.readers.assembly import Origin, assemble
 from data.readers.columns import (
     RUNNING,
@@ -23,8 +23,8 @@ from data.readers.columns import (
     no_cases,
     says_new,
 )
-from data.readers.epi_weeks import week_starts
-from data.readers.events import disease_of, each_event
+from data.readers.epi_weeks import week_number, week_start, week_starts
+from data.readers.events import disease_of, each_event, named_disease
 from data.readers.labels import LABELS
 from data.readers.series import MEASURES
 from data.regions import region_id
@@ -39,7 +39,15 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
         # In the bulletins a province may have several rows on a day, and has none without cases.
         options = replace(options, repeated="sum", missing="zero", counts="daily")
         origin = replace(origin, kind="bulletins")
-    return read_sheet(Sheet(source, options), roles, origin)
+    sheet = Sheet(source, options)
+    if not options.event and "event" not in roles:
+        counts = [source.header[roles[role]] for role in ("cases", "cumulative") if role in roles]
+        disease = named_disease(counts) or named_disease([source.file_name, source.title])
+        if disease and disease != origin.disease:
+            notice = Notice("The disease was taken as {name}; --event names another.", name=disease)
+            sheet.report.notices.append(notice)
+            origin = replace(origin, disease=disease)
+    return read_sheet(sheet, roles, origin)
 
 
 def read_sheet(
@@ -115,15 +123,19 @@ def long_rows(
 
 
 def _dates(sheet: Sheet, roles: dict[str, int]) -> pl.Series:
-    """The date column, which beside a year may number epidemiological weeks."""
+    """The date column, which may number epidemiological weeks, with their year or beside it."""
     column = roles["date"]
-    numbered = all((code(cell) or 100) < 100 for cell in sheet.distinct(column))
-    if not numbered or not re.match("week|epiweek|se", key(sheet.header[column])):
+    weeks = {cell: week_number(cell) for cell in sheet.distinct(column)}
+    if not all(weeks.values()) or not re.match("week|epiweek|se", key(sheet.header[column])):
         return sheet.dates(column)
-    if "year" not in roles:
-        raise missing_column("year", sheet.header)
     sheet.report.notices.append(Notice("Weeks were read as epidemiological, Sunday to Saturday."))
-    days = week_starts(sheet, roles["year"], column)
+    dated = {cell: week_start(w.year, w.week) for cell, w in weeks.items() if w and w.year}
+    if dated:
+        days = sheet.mapped(column, dated.get, pl.Date())
+    elif "year" in roles:
+        days = week_starts(sheet, roles["year"], column)
+    else:
+        raise missing_column("year", sheet.header)
     sheet.refuse(days.is_null(), column, Notice("is not a week of that year"))
     return days
 

@@ -265,3 +265,52 @@ def test_bulletins_add_repeats_and_mean_zero_by_absence(write):
     text = "\n".join(["fecha,osm_admin_level_4,tot_casosconf,nue_casosconf_diff", *rows, ""])
     found = cases(write(text))
     assert found[["00", "22", "99"]].to_numpy().T.tolist() == [[3, 0, -1], [3, 0, 0], [0, 0, -1]]
+
+
+@pytest.mark.parametrize(
+    ("name", "top", "disease"),
+    [
+        ("dengue-chaco.csv", "fecha,casos", "Dengue"),
+        ("chaco.csv", "Casos de gripe, 2024\nfecha,casos", "Influenza"),
+        ("chaco.csv", "Fecha (aaaa-mm-dd),Casos de dengue", "Dengue"),
+        ("dengue-y-covid.csv", "fecha,COVID-19 cases", "COVID-19"),
+        ("chantal.csv", "fecha,positivos", "COVID-19"),
+    ],
+)
+def test_the_disease_is_the_one_that_the_file_names(write, name, top, disease):
+    snapshot = read_dataset(write(f"{top}\n2024-03-01,5\n2024-03-02,3\n", name)).snapshot()
+    assert (snapshot.about.disease, snapshot.cases["series"].tolist()) == (disease, [5, 3])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "año,SE,casos\n2024,SE 9,70\n2024,se10,14\n",
+        "SE,casos\n202409,70\n202410,14\n",
+        "semana,casos\n2024-09,70\n2024-SE10,14\n",
+        "semana,casos\n9/2024,70\nSE 10-2024,14\n",
+        "anio,semana_epidemiologica,cantidad_casos\n2024,9,70\n2024,10,14\n",
+        "date,cases\n2024-03-02,70\n2024-03-09,14\n",
+    ],
+)
+def test_ways_of_writing_two_weeks(write, text):
+    cases = read_dataset(write(text)).snapshot().cases["series"]
+    assert (cases.index[0].date(), cases.tolist()) == (date(2024, 2, 25), [10] * 7 + [2] * 7)
+
+
+def test_one_numbered_week_is_not_one_day(write):
+    assert (
+        read_dataset(write("año,SE,casos\n2024,9,70\n")).snapshot().cases["series"].tolist()
+        == [10] * 7
+    )
+
+
+def test_each_days_total_is_not_taken_for_a_running_one(write):
+    path = write(
+        "fecha,total_casos\n" + "".join(f"2024-03-{n},{5 + n % 2}\n" for n in range(10, 30))
+    )
+    with pytest.raises(DataError, match="often fall"):
+        read_dataset(path)
+    assert (
+        read_dataset(path, options=ReadOptions(counts="daily")).snapshot().cases.sum().item() == 110
+    )
