@@ -13,7 +13,7 @@ from data.readers.running_totals import SERIES, find_running, new_counts, opened
 from data.release import Report
 
 MEASURES = ("cases", "deaths", "icu", "tests", "imported")
-_WEEK_COLUMN = ".*(week|semana).*|se|sepi|datainise"  # a lone row of these is a week too
+_WEEK_COLUMN = ".*(week|semana).*|se|sepi|datainise|targetenddate"  # even in a lone row
 _DAY = [*SERIES, "date"]
 
 

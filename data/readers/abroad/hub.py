@@ -1,6 +1,7 @@
 """A forecast hub's target data: an observed value for each location, date and perhaps target."""
 
 import re
+from dataclasses import replace
 
 import polars as pl
 
@@ -77,7 +78,13 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
         notice = Notice("The file names no disease. If it is not COVID-19, use --event NAME.")
         sheet.report.notices.append(notice)
     _name_places(sheet, roles["region"], american=admissions or flusight)
+    if "location" in source.keys:
+        _tell_namesakes_apart(sheet, roles["region"], source.keys.index("location"))
     origin = Origin(name, disease_of(options.event or in_name), source.published)
+    if "death" in key(source.file_name) and not (options.event or "event" in roles):
+        notice = Notice("By the file's name these are deaths, so they are an event of their own.")
+        sheet.report.notices.append(notice)
+        origin = replace(origin, disease=f"{origin.disease} deaths")
     return read_sheet(sheet, roles, origin, lambda target: _target_disease(target, origin.disease))
 
 
@@ -108,3 +115,18 @@ def _name_places(sheet: Sheet, column: int, *, american: bool) -> None:
     if len(names) >= _NEARLY_ALL * len(places):
         named = sheet.mapped(column, lambda cell: names.get(tidy(cell), cell), pl.String())
         sheet.frame = sheet.frame.with_columns(named)
+
+
+def _tell_namesakes_apart(sheet: Sheet, names: int, codes: int) -> None:
+    """Thirty US counties are called Washington: each takes its code."""
+    if names == codes:
+        return
+    numbers = sheet.mapped(codes, code, pl.Int64())
+    name, number = pl.col(str(names)), pl.col("number")
+    shared = number.drop_nulls().n_unique().over(name) > 1
+    apart = pl.when(shared).then(pl.format("{} ({})", name, pl.col(str(codes)))).otherwise(name)
+    sheet.frame = (
+        sheet.frame.with_columns(number=numbers)
+        .with_columns(apart.alias(str(names)))
+        .drop("number")
+    )

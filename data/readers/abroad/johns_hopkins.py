@@ -1,4 +1,4 @@
-"""Johns Hopkins' running totals of COVID-19, with a column for each day: global, or US counties."""
+"""Johns Hopkins' running totals of COVID-19, by country or US county, with days across or down."""
 
 import re
 from dataclasses import replace
@@ -14,43 +14,55 @@ from data.parsing.text import key
 from data.readers.assembly import Origin, assemble
 from data.readers.columns import find_roles, missing_column, no_cases
 from data.readers.events import disease_of
+from data.readers.series import MEASURES
 from data.readers.table import long_rows
 from data.release import Release
 
+_PLACES = ("provincestate", "countryregion")
+_DAYS_DOWN = {
+    "date": ("date|observationdate",),
+    "cumulative": ("confirmed",),
+    "cumulative_deaths": ("deaths",),
+}
+_OTHER_COUNTS = "deaths|recovered|muert|fallecid|recuperad"
+
 
 def recognises(keys: list[str]) -> bool:
-    """Whether a header is that of its time series, whose days start like 1/22/20."""
-    return {"provincestate", "countryregion"} <= set(keys) and sum(
-        k[:1].isdigit() for k in keys
-    ) > 1
+    """Whether a header has its places, and `Confirmed` or days that start like 1/22/20."""
+    days = sum(k.removeprefix("x")[:1].isdigit() for k in keys)
+    return set(_PLACES) <= set(keys) and (days > 1 or "confirmed" in keys)
 
 
 def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     """Add up the rows of each country or, in a file of one country, of each state."""
-    _refuse_other_counts(source, options)
+    days = [at for at, day in enumerate(source.header) if is_date(day)]
+    roles = find_roles(source.header, options, {} if days else _DAYS_DOWN)
+    if days:
+        _refuse_other_counts(source, options)
+    elif "date" not in roles and "lastupdate" in source.keys:
+        raise DataError(
+            "This is one of Johns Hopkins' daily reports, with the totals up to a single day. Use "
+            "its time series of confirmed cases."
+        )
+    elif "date" not in roles:
+        raise missing_column("date", source.header)
     # Its own days are month first; a spreadsheet that rewrites them also writes the whole year.
-    if not any(re.search(r"\d{4}", day) for day in source.header):
+    if days and not any(re.search(r"\d{4}", day) for day in source.header):
         options = replace(options, date_order=options.date_order or "month-first")
     sheet = Sheet(source, options)
-    days = [at for at, day in enumerate(source.header) if is_date(day)]
-    if not days:
-        raise missing_column("date", source.header)
-    state, country = (source.keys.index(column) for column in ("provincestate", "countryregion"))
+    state, country = map(source.keys.index, _PLACES)
     sheet.drop_labelled_totals([0, state, country])
-    figures = pl.any_horizontal(pl.col(map(str, days)).str.contains(r"\d"))
-    sheet.leave_out(~sheet.frame.select(figures).to_series(), Notice("no figure for cases"))
+    if days:
+        figures = pl.any_horizontal(pl.col(map(str, days)).str.contains(r"\d"))
+        sheet.leave_out(~sheet.frame.select(figures).to_series(), Notice("no figure for cases"))
     one_country = len(set(map(key, sheet.distinct(country)))) == 1
     by_state = one_country and all(map(key, sheet.distinct(state)))
-    roles = {"region": state if by_state else country} | find_roles(source.header, options, {})
-    rows = _added_up(long_rows(sheet, roles, days)[0])
+    rows, named = long_rows(sheet, {"region": state if by_state else country} | roles, days)
     origin = Origin(name, disease_of(options.event), source.published)
-    if not (
-        releases := assemble(
-            sheet, rows, {"cases": "cumulative"}, origin, counted=sheet.frame.height
-        )
-    ):
-        raise no_cases()
-    return releases
+    named = named or {"cases": "cumulative"}
+    if releases := assemble(sheet, _added_up(rows), named, origin, counted=sheet.frame.height):
+        return releases
+    raise no_cases()
 
 
 def _added_up(rows: pl.DataFrame) -> pl.DataFrame:
@@ -58,17 +70,21 @@ def _added_up(rows: pl.DataFrame) -> pl.DataFrame:
     spellings: dict[str, str] = {}
     names = {n: spellings.setdefault(key(n), n) for n in rows["region"].unique(maintain_order=True)}
     rows = rows.with_columns(pl.col("region").replace(names))
-    cases = pl.col("cases")
-    whole = pl.when(cases.null_count() == 0).then(cases.sum())
-    days = rows.group_by(pl.exclude(LINE, "cases"), maintain_order=True)
-    return days.agg(whole, pl.col(LINE).first())
+    measures = [measure for measure in MEASURES if measure in rows.columns]
+    whole = (pl.when(pl.col(m).null_count() == 0).then(pl.col(m).sum()) for m in measures)
+    days = rows.group_by(pl.exclude(LINE, *measures), maintain_order=True)
+    return days.agg(*whole, pl.col(LINE).first())
 
 
 def _refuse_other_counts(source: Source, options: ReadOptions) -> None:
-    """Its files of deaths and recoveries differ from those of cases in little but their name."""
-    named = re.search("deaths|recovered", source.file_name, re.IGNORECASE)
-    if named and not options.counts:
+    """Its files of deaths and recoveries differ from those of cases in little but their name.
+
+    Of its files of US counties, only that of deaths has their population.
+    """
+    named = re.search(_OTHER_COUNTS, source.file_name, re.IGNORECASE)
+    if (named or {"combinedkey", "population"} <= set(source.keys)) and not options.counts:
         raise DataError(
-            "By its name, this is Johns Hopkins' file of deaths or of recoveries, not of cases. "
-            'Use the "confirmed" file, or --counts cumulative to read these counts as cases.'
+            "By its name or its columns, this is Johns Hopkins' file of deaths or of recoveries, "
+            'not of cases. Use the "confirmed" file, or --counts cumulative to read these counts '
+            "as cases."
         )

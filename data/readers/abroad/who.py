@@ -15,14 +15,24 @@ from data.readers.foreign import country_name, country_populations
 from data.readers.table import read_sheet
 from data.release import Release
 
-_ROLES = {**ROLES, "region": ("country",)}
+# The files of spring 2020 have other names, and in one `Country` is the code.
+_ROLES = {
+    **ROLES,
+    "date": ("datereported|day|dateepicrv",),
+    "region": ("countryname|adm0name", "country"),
+    "cases": ("newcases?|confirmed",),
+    "deaths": ("newdeaths?|deaths",),
+}
+_CODES = ("countrycode", "iso2code", "country")
+_EARLY = ({"day", "countryname", "cumulativeconfirmed"}, {"dateepicrv", "adm0name"})
 _LOST_LETTER = "\ufffd"
 
 
 def recognises(keys: list[str]) -> bool:
     """Whether a header is WHO's."""
     marks = {"countrycode", "whoregion", "cumulativecases"}
-    return {"datereported", "country"} <= set(keys) and not marks.isdisjoint(keys)
+    current = {"datereported", "country"} <= set(keys) and not marks.isdisjoint(keys)
+    return current or any(early <= set(keys) for early in _EARLY)
 
 
 def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
@@ -33,8 +43,9 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
     )
     sheet = Sheet(source, options)
     codes = {}
-    if "countrycode" in source.keys:
-        iso = sheet.mapped(source.keys.index("countrycode"), tidy, pl.String())
+    coded = [source.keys.index(name) for name in _CODES if name in source.keys]
+    if coded and coded[0] != roles["region"]:
+        iso = sheet.mapped(coded[0], tidy, pl.String())
         codes = dict(pl.DataFrame([sheet.text(roles["region"]), iso]).unique().iter_rows())
     origin = Origin(
         name,

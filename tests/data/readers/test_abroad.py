@@ -266,3 +266,98 @@ def test_a_states_code_is_known_whatever_its_spelling(write):
     rows = "2024-01-06,AL.,5\n2024-01-06,ca,7\n2024-01-07,AL,6\n2024-01-07,CA,8\n"
     cases = read_dataset(write("date,location,value\n" + rows)).snapshot().cases
     assert cases.sum().to_dict() == {"Alabama": 11, "California": 15}
+
+
+def chart(title, *counts):
+    rows = (
+        f"{place},2021-03-0{day},{n * times}\n"
+        for place, times in (("Argentina,ARG", 1), ("World,OWID_WRL", 2))
+        for day, n in enumerate(counts, 1)
+    )
+    return f'Entity,Code,Day,"{title}"\n' + "".join(rows)
+
+
+def countries_across(*counts):
+    rows = (f"2021-03-0{day},{2 * n},{n}\n" for day, n in enumerate(counts, 1))
+    return "date,World,Argentina\n" + "".join(rows)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("chart.csv", chart("Daily new confirmed cases of COVID-19", 5, 3, 4)),
+        ("chart.csv", chart("Total confirmed cases of COVID-19", 5, 8, 12)),
+        ("new_cases.csv", countries_across(5, 3, 4)),
+        ("total_cases.csv", countries_across(5, 8, 12)),
+    ],
+)
+def test_one_measure_of_our_world_in_data(read, name, text):
+    found = read(text, name)
+    assert found.cases.to_dict("list") == {"World": [10, 6, 8], "00": [5, 3, 4]}
+    assert (found.at_level("country"), found.covid) == (["World"], True)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("chart.csv", chart("Daily new confirmed cases of COVID-19 per million people", 5, 3)),
+        ("chart.csv", chart("Daily new confirmed deaths due to COVID-19", 5, 3)),
+        ("weekly_cases.csv", countries_across(5, 3, 4)),
+        ("new_deaths.csv", countries_across(5, 3, 4)),
+    ],
+)
+def test_its_other_measures_are_not_taken_for_cases(read, name, text):
+    with pytest.raises(DataError, match="not counts of cases"):
+        read(text, name)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        (
+            "day,Country,Country Name,Region,Deaths,Cumulative Deaths,"
+            "Confirmed,Cumulative Confirmed",
+            "2020-04-0{day},{code},{name},AMRO,1,{day},{new},{total}",
+        ),
+        (
+            "ISO_2_CODE,ADM0_NAME,date_epicrv,NewCase,CumCase,NewDeath,CumDeath",
+            "{code},{name},2020-04-0{day}T00:00:00.000Z,{new},{total},1,{day}",
+        ),
+        (
+            "ObservationDate,Province/State,Country/Region,Last Update,Confirmed,Deaths",
+            "2020-04-0{day},,{name},2020-05-01,{total},{day}",
+        ),
+    ],
+)
+def test_layouts_of_2020(read, header, row):
+    rows = (
+        row.format(code=code, name=name, day=day, new=new, total=total)
+        for code, name in (("AR", "Argentina"), ("CL", "Chile"))
+        for day, new, total in ((1, 5, 5), (2, 3, 8))
+    )
+    found = read("\n".join([header, *rows, ""]))
+    assert found.cases.to_dict("list") == {"00": [5, 3], "Chile": [5, 3]}
+    assert found.outcomes["deaths"]["00"].tolist() == [1, 1]
+    assert 18e6 < found.regions.loc["Chile", "population"] < 20e6
+
+
+def test_johns_hopkins_after_a_pass_through_r(read):
+    text = "Province.State,Country.Region,Lat,Long,X3.1.20,X3.2.20\n,Argentina,-38,-63,1,3\n"
+    assert (days(read(text)), read(text).cases["00"].tolist()) == (
+        ["2020-03-01", "2020-03-02"],
+        [1, 2],
+    )
+
+
+def test_johns_hopkins_other_files_are_known_by_their_columns(read):
+    with pytest.raises(DataError, match="file of deaths"):
+        read(COUNTIES.replace("Long_", "Population"))
+    with pytest.raises(DataError, match="daily reports"):
+        read("Province_State,Country_Region,Last_Update,Confirmed\n,Chile,2021-03-23,900\n")
+
+
+def test_a_hubs_deaths_and_counties_of_one_name(read):
+    rows = (f"2024-01-06,{fips},Washington County,7\n" for fips in ("01129", "13303"))
+    found = read("date,location,location_name,value\n" + "".join(rows), "truth-Incident Deaths.csv")
+    assert list(found.cases) == ["Washington County (01129)", "Washington County (13303)"]
+    assert (found.about.disease, found.covid) == ("COVID-19 deaths", False)
