@@ -86,7 +86,7 @@ def find_roles(
             raise doubled_column(role, [header[at] for at in best])
         roles |= dict.fromkeys([role] if best else [], *best)
     if known is ROLES and not {"cases", "cumulative", "local"} & set(roles):
-        free = (at for at in range(len(keys)) if at not in roles.values())
+        free = [at for at in range(len(keys)) if at not in roles.values()]
         loose = [at for at in free if re.fullmatch(_LOOSELY_CASES, keys[at])]
         roles |= {"cases": loose[0]} if len(loose) == 1 else {}
     if (

@@ -87,7 +87,7 @@ def _sum(parts: list[Release]) -> Release:
 
 
 def _report(abouts: list[About]) -> Report:
-    report, notices = Report(), {}
+    report, notices = Report(), dict[str, Notice]()
     for about in abouts:
         report.rows += about.report.rows
         report.counted += about.report.counted
