@@ -155,6 +155,10 @@ def find_roles(
             find(role, patterns[:3])
             find(role, patterns[3:], case_words.is_verdict)
         find(role, patterns)
+        if role == "classification" and role not in roles:  # its cells show it, whatever its name
+            free = (at for at in range(len(keys)) if at not in roles.values())
+            shown = [at for at in free if case_words.classify_cases(columns[at])]
+            roles |= {role: shown[0]} if len(shown) == 1 else {}
     if not set(CASE_DATES) & set(roles):
         find("report", (_ADMISSION,))
     return roles
@@ -179,6 +183,8 @@ def _fits(role: str, name: str, cells: list[str]) -> bool:
             return True  # its codes are unknown, and must not all pass for confirmed
         ticked = re.fullmatch(f"{CONFIRMED}|{DISCARDED}", name)
         return holds(case_words.is_status, *(ticks if ticked else ()))
+    if role == "id" and case_words.classify_cases(cells):
+        return False
     if role == "event" and re.fullmatch(DIAGNOSIS, name):
         diseases = len({named_disease([cell]) for cell in cells} - {None})
         return diseases > 1 or (diseases == 1 and not holds(case_words.is_status))

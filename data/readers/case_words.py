@@ -62,6 +62,16 @@ def is_status(cell: str) -> bool:
     return is_verdict(cell) or bool(re.search(_OPEN, key(cell)))
 
 
+def classify_cases(cells: list[str]) -> bool:
+    """Whether a column's cells are all classifications, with "confirmed" and another among them.
+
+    Positive and negative could be the results of any test.
+    """
+    written = {cell for cell in cells if key(cell)}
+    confirmed = {cell for cell in written if re.match("(caso)?confirm", key(cell))}
+    return bool(confirmed and written - confirmed) and all(map(is_status, written))
+
+
 def is_death(cell: str) -> bool:
     """Whether an outcome is death."""
     return bool(re.search(_DEATH, key(cell))) and not re.match("no|sin", key(cell))

@@ -279,6 +279,8 @@ def test_a_column_that_does_not_fit_is_refused_with_a_lists_roles(write, wrong):
         ("Descartado", ["", "X", "NO", "SI"]),
         ("Dengue", ["Positivo", "Negativo"] * 2),
         ("PCR COVID-19", ["Detectable", "No detectable"] * 2),
+        ("Situación", ["Confirmado", "Sospechoso"] * 2),
+        ("Caso", ["Confirmado", "Descartado"] * 2),
         ("Clasif. final", ["Confirmado", "Descartado"] * 2),
         ("estado", ["Conf. por laboratorio", "Contacto de caso confirmado"] * 2),
         ("estado", ["Confirmada (PCR negativa; nexo)", "Confirmado negativo"] * 2),
