@@ -21,9 +21,9 @@ from data.release import UNKNOWN_AGE, About, Release, release_of
 CUT_ROWS = 65_535  # with the header, all that an old Excel sheet holds
 _ROLES = {
     "year": ("ano", "anio", "aniomin", "year"),
-    "week": ("semanasepidemiologicas", "semanaepidemiologica", "sepimin"),
+    "week": ("semanasepidemiologicas", "semanaepidemiologica", "sepimin", "sepi", "semana"),
     "event": ("eventonombre", "evento"),
-    "cases": ("cantidadcasos", "cantidad"),
+    "cases": ("cantidadcasos", "cantidad", "casos"),
     "province_id": ("provinciaid", "idprovindecresidencia"),
     "province": ("provincianombre", "provinciaresidencia"),
     "department_id": ("departamentoid", "iddeptoindecresidencia"),
@@ -31,15 +31,19 @@ _ROLES = {
     "age": ("grupoedaddesc", "grupoetario", "grupoedad"),
     "age_id": ("grupoedadid", "idgrupoetario"),
 }
+_MARKS = {
+    *("semanasepidemiologicas", "semanaepidemiologica", "sepimin", "aniomin"),
+    *("grupoedadid", "idgrupoetario", "eventonombre", "cantidadcasos"),
+}
+_RESIDENCE = {"idprovindecresidencia", "iddeptoindecresidencia"}
 
 
 def recognises(keys: list[str]) -> bool:
     """Whether a header is the weekly layout's, whole or not."""
-    marks = {*_ROLES["week"], *_ROLES["age_id"], "eventonombre", "cantidadcasos", "aniomin"}
-    found = len(marks & set(keys))
-    # Other tables and line lists borrow two of its names, but do not count cases by event.
-    counts_events = all(set(_ROLES[role]) & set(keys) for role in ("event", "cases"))
-    return found > 2 or (found == 2 and counts_events)
+    named = set(keys)
+    # Other tables and line lists borrow some of its names, but do not count each event by week.
+    whole = all(named & set(_ROLES[role]) for role in ("week", "event", "cases"))
+    return len(named & _MARKS) > 2 or (whole and len(named & (_MARKS | _RESIDENCE)) >= 2)
 
 
 def read(source: Source, name: str, options: ReadOptions) -> list[Release]:

@@ -247,3 +247,10 @@ def test_a_code_that_a_spreadsheet_wrote_as_a_number_keeps_its_department(write,
 def test_unreadable_years_are_not_blamed_on_the_weeks(write):
     with pytest.raises(DataError, match='"año 2020" is not a year'):
         read_dataset(write(WEEKLY_HEADER + ROWS.replace(",2020,", ",año 2020,")))
+
+
+def test_the_newer_layout_with_plainer_names(write):
+    header = "id_depto_indec_residencia;id_prov_indec_residencia;anio;evento;semana;casos\n"
+    dataset = read_dataset(write(header + "82084;82;2024;Dengue;9;7\n82063;82;2024;Dengue;9;2\n"))
+    assert (dataset.about.kind, dataset.start) == ("weekly", date(2024, 2, 25))
+    assert dataset.snapshot().cases[["82", "82084"]].sum().tolist() == [9, 7]
