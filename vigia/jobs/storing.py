@@ -7,6 +7,7 @@ from functools import partial
 from io import BytesIO
 from pathlib import Path
 
+from data.dataset import together
 from data.files import writing_to
 from data.messages import Notice
 from data.options import ReadOptions
@@ -70,7 +71,7 @@ class UploadJob(Job):
             with as_file(file) as path:
                 releases += read_releases(path, self._options, partial(self.watch, step), file.name)
         self.watch(Notice("Storing"), 1, 1)
-        self.store.add(self.dataset, releases)
+        self.store.add(self.dataset, together(releases, self._options))
 
 
 @contextmanager

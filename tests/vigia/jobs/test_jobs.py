@@ -72,6 +72,12 @@ def test_a_bad_file_among_uploads_stores_none():
     assert (job.state, "empty.csv" in str(job.error), Store().names()) == ("failed", True, [])
 
 
+def test_uploaded_lists_add_up_when_asked():
+    files = [uploaded(f"dni,fecha_inicio_sintomas\n{n},2024-03-13\n", f"{n}.csv") for n in (1, 2)]
+    assert UploadJob(Store(), "lists", files, ReadOptions(repeated="sum")).wait(30)
+    assert Store().open("lists").snapshot().cases.sum().tolist() == [2]
+
+
 def test_a_fault_in_a_job_ends_it():
     class Faulty(Job):
         def work(self):
