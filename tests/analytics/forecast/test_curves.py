@@ -3,12 +3,22 @@
 import numpy as np
 import pytest
 
-from analytics.forecast.curves import DAYS_SEEN, WEEKS_SEEN, Window, inputs, known_mean, smoothed
+from analytics.forecast.curves import (
+    DAYS_SEEN,
+    WEEKS_SEEN,
+    Window,
+    common_curve,
+    inputs,
+    known_mean,
+    smoothed,
+)
 
 RATE = 0.02  # of log(1 + cases), a week
 
 
 def seen(weeks, days=np.nan, people=np.inf):
+    """The inputs from counts, the latest first. Earlier weeks are unknown."""
+    weeks = np.append(weeks, np.full(WEEKS_SEEN - len(weeks), np.nan))
     window = Window(np.reshape(weeks, (-1, 1, 1)), np.resize(days, DAYS_SEEN)[:, None, None])
     return inputs(window, window, np.array([people]))[0, 0]
 
@@ -39,6 +49,38 @@ def test_every_input_of_steady_growth():
     np.testing.assert_allclose(seen(weeks, people=1e6), expected, atol=1e-5)
 
 
+def test_in_steady_decline_each_span_has_its_peak_at_its_far_end():
+    found = seen(np.expm1(5 + RATE * np.arange(WEEKS_SEEN)))
+    peaks = np.arcsinh(-4 * RATE * np.array([5, 15, 33, 77, 129])) / 2
+    months = [np.log(4 * RATE + 0.01) / 2 + 1] * 2
+    np.testing.assert_allclose([*found[34:39], *found[45:47]], [*peaks, *months], atol=1e-5)
+
+
+def test_the_noise_inputs_of_a_cubic():
+    """Of -c k^3, the bend at lag k is 6 c k, and smoothing takes 1.5 c k from it."""
+    c, k = 5e-5, np.arange(60)
+    bends = [6 * c * (n + 1) / 2 for n in (4, 12, 51)]
+    months = [c * np.mean((k[:n] + 4) ** 3 - k[:n] ** 3 + 6) for n in (13, 52)]
+    expected = np.log(np.array([*bends, *months]) + 0.01) / 2 + 1
+    np.testing.assert_allclose(seen(np.expm1(12 - c * k**3))[42:47], expected, atol=1e-5)
+
+
+def test_the_inputs_of_a_handful_of_cases():
+    noise, empty = seen([0, 3, 0, 9, 1, 0, 2, 5, 0])[124:126]
+    assert [noise, empty] == pytest.approx([2 / np.sqrt(3 + 1), 3 / 8])
+
+
+@pytest.mark.parametrize(("flag", "lag"), [*enumerate([1, 2, 4, 8, 26, 52, 104, 156], 127)])
+def test_a_flag_says_whether_the_history_reaches_each_lag(flag, lag):
+    assert [seen([9] * weeks)[flag] for weeks in (lag, lag + 1)] == [0, 1]
+
+
+def test_a_region_has_half_a_voice_at_30_cases_a_week():
+    """The fortnights had 58 cases and a great many."""
+    found = common_curve(np.array([[[39, 1e9]], [[19, 1e9]]]))
+    assert found.ravel() == pytest.approx([0, -np.log(2) * 0.5 / 1.5])
+
+
 def test_the_inputs_of_a_last_day_that_doubles():
     found = seen(np.full(WEEKS_SEEN, 700.0), [197.0] + [97.0] * 27)
     growth = [np.log(1 + 100 / (97 * days + 3)) for days in (1, 2, 3, 4, 5, 7)]
@@ -48,9 +90,18 @@ def test_the_inputs_of_a_last_day_that_doubles():
     np.testing.assert_allclose(found[102:120], expected * 2, atol=1e-5)
 
 
+def test_days_that_double_each_week_have_no_noise():
+    found = seen([700], np.repeat([797.0, 397, 197, 97], 7))
+    shares = [2 * (397 * days + 3) / (397 * 7 + 3) for days in (1, 2, 4)]
+    np.testing.assert_allclose(found[107:111], [*shares, np.log(0.01) / 2 + 1], atol=1e-5)
+    assert found[135] == 1
+
+
 def test_how_far_apart_two_regions_are():
     """One is flat and the other grows, so each is half of three weeks' growth from their mean."""
-    weeks = 1e7 * np.exp(-RATE * np.arange(WEEKS_SEEN)[:, None, None] * np.array([0, 1]))
+    lags = np.arange(WEEKS_SEEN)[:, None, None]
+    weeks = np.array([1e8, 1e7]) * np.exp(-RATE * lags * np.array([0, 1]))
     window = Window(weeks, np.full((DAYS_SEEN, 1, 2), np.nan))
     found = inputs(window, window, np.full(2, np.inf))[0]
     assert found[:, 121] == pytest.approx([2 * 1.5 * RATE] * 2, rel=1e-4)
+    assert found[:, 122] == pytest.approx([np.log(1 + 2) / 2] * 2, rel=1e-4)  # two full voices

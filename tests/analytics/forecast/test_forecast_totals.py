@@ -8,18 +8,16 @@ import pytest
 
 from analytics.forecast.backtest import replay_of, score_replays, summarise
 from analytics.forecast.ensemble import Forecast, forecast, no_lower_than
-from analytics.forecast.history import History
+from analytics.forecast.members import MEMBERS
 from analytics.forecast.outlook import is_clear_rise, probability_of_rise
 from analytics.messages import InputError
 from analytics.quantiles import LEVELS, MEDIAN
-from analytics.reporting.mending import as_reported
+from tests.analytics.forecast.histories import history_of
 from tests.made_up import series
 
 
 def forecast_of(counts, model="baseline", people=2e5, this_week=None, **options):
-    cases = series(counts)
-    history = History(cases, pd.Series({"a": people}), mending=as_reported(cases), **options)
-    return forecast(history, [model], this_week)[model]
+    return forecast(history_of(counts, people, **options), [model], this_week)[model]
 
 
 def constant(week, a14=0):
@@ -99,3 +97,36 @@ def test_a_negative_week_is_scored_as_empty_and_only_where_every_model_has_a_for
     scores = score_replays(replays, ["baseline", "other"], series([-1] * 30), pd.Series({"a": 1e5}))
     assert scores["mae"].tolist() == [1, 5]
     assert summarise(scores, ["model"])["relative_wis"].tolist() == pytest.approx([1, 5])
+
+
+def test_a_target_that_one_model_lacks_is_left_out_only_at_its_own_origin():
+    partial = constant(5)
+    partial.weeks[1] = np.nan
+    replays = {
+        date(2021, 1, 14): replay_of([constant(1), partial]),
+        date(2021, 1, 15): replay_of([constant(1), constant(5)]),
+    }
+    scores = score_replays(replays, ["baseline", "other"], series([1] * 30), pd.Series({"a": 1e5}))
+    assert scores["horizon"].tolist() == [2, 2, 1, 2, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("model", "days", "regions"),
+    [
+        ("potential", 21, 1),
+        ("renewal", 21, 1),
+        *((model, *size) for model in ("growth", "seasonal") for size in ((56, 4), (200, 1))),
+    ],
+)
+def test_the_history_that_each_model_needs(model, days, regions):
+    def falls_back(days):
+        cases = pd.concat([series([10] * days)] * regions, axis=1, ignore_index=True)
+        return bool(forecast(history_of(cases), [model])[model].remarks)
+
+    assert [falls_back(days - 1), falls_back(days)] == [True, False]
+
+
+def test_the_ensemble_starts_from_its_members_fixed_shares():
+    shares = {name: member.share for name, member in MEMBERS.items() if member.share}
+    assert shares == {"network": 0.5, "seasonal": 0.3, "growth": 0.2}
+    assert not forecast_of([10] * 7, "network").remarks

@@ -8,26 +8,23 @@ import pytest
 from scipy import stats
 
 from analytics.forecast.calibration import calibrated, member_weights
-from analytics.forecast.history import History
-from analytics.forecast.members import baseline, growth, network, potential, renewal, trend
+from analytics.forecast.members import (
+    baseline,
+    growth,
+    network,
+    potential,
+    renewal,
+    seasonal,
+    trend,
+)
 from analytics.forecast.prediction import Growth, Spread
 from analytics.forecast.regression import replayed_ridge, softly_capped
 from analytics.forecast.signals import signals
 from analytics.forecast.spread import counts_after, spread_from_errors, weekly_quantiles
 from analytics.quantiles import LEVELS, MEDIAN, at
 from analytics.renewal import SerialInterval
-from analytics.reporting.mending import as_reported
+from tests.analytics.forecast.histories import history_of, predicted, weekly_history
 from tests.made_up import series
-
-
-def history_of(cases, people=np.nan, **options):
-    """Counts left as they are. A few weeks are too few for any slope to be learned."""
-    cases = cases if isinstance(cases, pd.DataFrame) else series(cases)
-    return History(cases, pd.Series(people, cases.columns), mending=as_reported(cases), **options)
-
-
-def predicted(member, history):
-    return member.predict(history, signals(history))
 
 
 def test_leads_and_origins():
@@ -87,6 +84,17 @@ def test_volatility_is_the_mean_change_of_weekly_growth():
     assert state.volatility[-1, 0] == pytest.approx(0.002 * 2 * 7**2, rel=0.05)
 
 
+def test_swings_count_either_way_for_four_weeks():
+    """One day doubles its week: growth changes by ln 2, -2 ln 2 and ln 2, for a week each."""
+    state = signals(history_of([1e7] * 30 + [8e7] + [1e7] * 22))
+    assert state.volatility[-1, 0] == pytest.approx(7 * 4 * np.log(2) / 28, rel=1e-5)
+
+
+def test_weekly_data_has_no_growth_of_its_last_days_but_the_weeks():
+    own = signals(weekly_history([35, 85])).own
+    assert [own[days][-1, 0] for days in (7, 4, 1)] == pytest.approx([np.tanh(np.log(2))] * 3)
+
+
 def test_the_growth_models_attack_rates():
     history = history_of([100] * 21 + [200] * 7, people=35_000)
     found = {name: x[-1, 0] for name, x in growth.features(history, signals(history)).items()}
@@ -104,11 +112,23 @@ def test_growth_with_nothing_to_learn_from_is_the_damped_trend():
     assert found == pytest.approx(np.tanh(np.log(1.1)) * (0.65 + 0.65**2), rel=1e-3)
 
 
+@pytest.mark.parametrize("member", [growth, seasonal])
+def test_the_regressions_learn_that_a_high_week_is_followed_by_a_low_one(member):
+    found = predicted(member, weekly_history(np.tile([[1e4] * 9, [2e4] * 9], (40, 1))))
+    assert found.centre[:, -1, 0] == pytest.approx(np.log([1 / 2, 1, 1 / 2, 1]), abs=0.1)
+
+
 def test_the_trend_fades_and_saturates_week_by_week():
     found = predicted(trend, history_of([1e6] * 7 + [2e6] * 7, people=7e8)).centre[:2, -1, 0]
     first = 0.65 * 0.6 - 0.1 * 2  # tanh(ln 2) = 0.6, and 2% were infected in the week
     second = 0.65 * first - 0.1 * 2 * np.exp(first)
     assert found == pytest.approx([first, first + second], rel=1e-4)
+
+
+def test_the_trend_after_a_gap_lies_between_whole_weeks():
+    found = predicted(trend, history_of([1e7] * 7 + [2e7] * 7, gap=4)).centre[-1, -1, 0]
+    rates = 0.6 * 0.65 ** np.arange(1, 6)
+    assert found == pytest.approx(rates[:4].sum() + 4 / 7 * rates[4], rel=1e-5)
 
 
 def test_renewal_with_a_generation_of_a_week():
@@ -122,6 +142,19 @@ def test_renewal_with_a_generation_of_a_week():
     assert predicted(renewal, crowded).centre[0, -1, 0] == pytest.approx(-lost, rel=5e-3)
 
 
+def test_renewal_with_a_generation_of_two_weeks_and_few_cases():
+    """The weeks had 35, 35, 35 and 105 cases, so next week's infectors are 35."""
+    fortnightly = SerialInterval(14, 0.01)
+    own, common = np.log(120 / 50), 2 * np.tanh(np.log([120 / 50, 75 / 35])).mean()
+    log_r = (common + 0.7 * 105 / 205 * (own - common)) * 0.65 ** (10 / 7)
+    expected = np.log((35 * np.exp(log_r) + 1) / (105 + 1))
+    found = predicted(renewal, history_of([5] * 21 + [15] * 7, serial_interval=fortnightly))
+    assert found.centre[0, -1, 0] == pytest.approx(4 * np.tanh(expected / 4), abs=2e-3)
+    crowded = history_of([1e6] * 28, people=7e10, serial_interval=fortnightly)
+    lost = 2 * 1.5 * 0.1 * 0.01 / 7 * sum(0.65 ** (day / 7) for day in range(7))
+    assert predicted(renewal, crowded).centre[0, -1, 0] == pytest.approx(-lost, rel=5e-3)
+
+
 def test_the_potential_multiplies_the_fortnight_by_r_each_week():
     # Nothing but the last 10 days enters R, and the 4 days that extend them hold 20 each.
     counts = [10] * 14 + [20] * 7
@@ -132,11 +165,44 @@ def test_the_potential_multiplies_the_fortnight_by_r_each_week():
     assert found.weeks[:, 0, MEDIAN] == pytest.approx(fortnights * r / (1 + r))
 
 
+def test_the_potential_counts_a_correction_as_nothing_and_an_undefined_r_as_one():
+    found = predicted(potential, history_of([0] * 10 + [-50] + [0] * 9 + [70]))
+    assert found.fortnights[:, 0, MEDIAN] == pytest.approx([70] * 4)
+
+
+def test_the_potentials_past_errors_are_of_what_it_would_have_said_then(monkeypatch):
+    def first_week(counts):
+        asked = []
+
+        def spread(history, state, series, lead, growth):
+            asked.append((series[-1, 0], growth[:, 0]))
+            return np.zeros((1, len(LEVELS)))
+
+        monkeypatch.setattr(potential, "spread_from_errors", spread)
+        predicted(potential, history_of(counts))
+        return asked[0]
+
+    (week, then), (_, later) = first_week([10] * 21), first_week([10] * 21 + [90] * 4)
+    assert week == 70
+    np.testing.assert_equal(later[: len(then)], then)
+
+
 def test_the_baseline_walks_by_past_changes_or_else_by_counting_noise():
     walks = predicted(baseline, history_of([10] * 7 + [20] * 7)).weeks[:, 0]
     assert walks[1:, [0, -1]].tolist() == [[0, 280], [0, 350], [0, 420]]
     lone = predicted(baseline, history_of([200 / 7] * 7)).weeks[0, 0]
     assert lone == pytest.approx(200 + 20 * (2 * LEVELS - 1))
+
+
+def test_the_baselines_steps_are_independent_and_a_week_begun_takes_a_whole_one():
+    """Eight days are two steps of 70 either way, which cancel half of the time."""
+    walks = predicted(baseline, history_of([10] * 7 + [20] * 7, gap=1)).weeks[1, 0]
+    assert walks[[*map(at, (0.2, 0.3, 0.7, 0.8))]].tolist() == [0, 140, 140, 280]
+
+
+def test_the_baseline_takes_a_negative_week_as_empty():
+    found = predicted(baseline, history_of([10] * 7 + [-10] * 7)).weeks[0, 0]
+    assert found == pytest.approx(np.maximum(70 * (2 * LEVELS - 1), 0))
 
 
 def test_the_network_by_hand():
@@ -149,14 +215,39 @@ def test_the_network_by_hand():
     np.testing.assert_allclose(network.forward(np.ones((1, 1)), weights)[0], [expected] * 6)
 
 
-@pytest.mark.parametrize(("then", "huber"), [(314, 1), (599, 0.1 / np.log(2))])
-def test_the_ridge_on_one_outcome(then, huber):
-    history = history_of(np.repeat([299, then], 7) / 7, weekly=True)
+@pytest.mark.parametrize("gap", [0, 3, 24])
+def test_the_networks_answer_is_read_at_each_origin_and_lead(monkeypatch, gap):
+    """A network with no hidden layer: h weeks on, its median is h^2 / 100 plus the level input."""
+    ahead = np.array([1, 2, 3, 4, 6, 8])
+    kernel, bias = np.zeros((138, 6, len(LEVELS))), np.zeros((6, len(LEVELS)))
+    kernel[123, :, MEDIAN], bias[:, MEDIAN] = 1, ahead**2 / 100
+    monkeypatch.setattr(network, "shipped_weights", lambda: [kernel.reshape(138, -1), bias.ravel()])
+    level = np.array([[0.1, 0.2], [0.3, 0.4], [0.5, 0.6]])
+    found = predicted(network, weekly_history(np.expm1(4 * (level + 1)), gap=gap))
+    weeks = gap / 7 + np.arange(0 if gap else 1, 5)
+    begun = np.minimum(weeks, 1)[:, None, None]  # within the first week, all is in proportion
+    curve = np.interp(weeks, [0, *ahead], [0, *ahead**2 / 100])[:, None, None]
+    np.testing.assert_allclose(found.centre, curve + begun * level, atol=1e-6)
+    # Quantiles are exp(-3) apart, and those of 15% and 85% are seven from the median.
+    np.testing.assert_allclose(found.spread.scale - 7 * np.exp(-3) * begun, 0.01, atol=1e-6)
+    own = begun * np.exp(-3) * np.arange(-11, 12)
+    np.testing.assert_allclose(found.spread.latest - own, 0, atol=1e-6)
+
+
+@pytest.mark.parametrize("surprise", [0.05, 0.7, -0.7])
+def test_the_ridge_on_one_outcome(surprise):
+    history = weekly_history([299, 300 * np.exp(0.2 + surprise) - 1])
     x = np.array([[[2.0]], [[3.0]]])
-    found = replayed_ridge(history, 7, x, x[-1], np.zeros((2, 1)), penalty=5)
-    weight = 0.5 ** (7 / 730) * 300 / 400 * huber
-    slope = weight * 2 * np.log((then + 1) / 300) / (weight * 2**2 + 5)
-    assert found[:, 0] == pytest.approx([0, 4 * np.tanh(3 * slope / 4)])
+    found = replayed_ridge(history, 7, x, x[-1], np.full((2, 1), 0.2), penalty=5)
+    weight = 0.5 ** (7 / 730) * 300 / 400 * min(0.1 / abs(surprise), 1)
+    slope = weight * 2 * surprise / (weight * 2**2 + 5)
+    assert found[:, 0] == pytest.approx(4 * np.tanh(np.array([0.2, 0.2 + 3 * slope]) / 4))
+
+
+def test_a_replay_learns_at_each_sixth_of_its_origins():
+    x = np.ones((19, 1, 1))
+    found = replayed_ridge(weekly_history(1.1 ** np.arange(19)), 7, x, x[-1], 0 * x[..., 0], 1)
+    assert (np.flatnonzero(np.diff(found[:, 0])) + 1).tolist() == [3, 6, 9, 12, 15, 18]
 
 
 def test_soft_limits():
