@@ -8,9 +8,9 @@ import pytest
 from scipy import stats
 
 from analytics.messages import InputError
-from analytics.nowcast import nowcast
+from analytics.nowcast import _quantiles, _replayed_errors, _scale_up, _shares, nowcast
 from analytics.nowcast.weekly import weekly_nowcast
-from analytics.quantiles import LEVELS
+from analytics.quantiles import LEVELS, MEDIAN
 from tests.made_up import series
 
 N = 1e6  # cases a day: so many that the few added against small counts do not show
@@ -41,11 +41,60 @@ def test_counts_that_get_revised_down_are_only_scaled():
     assert found.q025["a"].iloc[-1] <= found.median["a"].iloc[-1]
 
 
+def test_a_release_weighs_half_as_much_eight_releases_later():
+    found, older = nowcast(releases({5: 0.2, 1: 0.6, 0: 0.5})), 0.5 ** (1 / 8)
+    assert found.completeness[0] == pytest.approx((older * 0.2 + 0.6) / (older + 1), rel=1e-5)
+
+
+@pytest.mark.parametrize(("then", "now", "share"), [(0, N, 0.001), (3 * N, N, 1.5), (0, -5, 1)])
+def test_a_share_stays_within_bounds_and_a_negative_day_came_to_nothing(then, now, share):
+    given = releases({1: then / N, 0: 1})
+    given[max(given)].iloc[-2] = now
+    assert nowcast(given).completeness[0] == pytest.approx(share)
+
+
+@pytest.mark.parametrize("last", [2, -4])
+def test_growth_from_few_cases_has_ten_added_and_a_correction_is_kept_apart(last):
+    reported, share = np.array([last] + [10.0] * 34), np.array([0.5] + [1] * 34)
+    cases = max(last, 0)
+    blend = cases / 0.5 / 8 + 7 / 8 * 10 * (cases + 60 + 10) / (65 + 10)
+    assert _scale_up(reported, share)[0] == pytest.approx(last + 0.5 * blend)
+
+
+def test_days_over_a_week_old_are_only_scaled():
+    reported, share = np.full(35, 10.0), np.ones(35)
+    reported[7], share[7] = 3, 0.5
+    assert _scale_up(reported, share)[7] == 6
+
+
 def test_a_slow_region_gets_its_own_multiple_of_the_missing_part():
     both = STEADY.assign(b=N)
     found = nowcast(releases(dict.fromkeys([2, 1, 0], np.array([0.4, 0.8])), both))
     assert found.completeness[0] == pytest.approx(0.6, rel=1e-5)
     assert found.median.iloc[-1].tolist() == pytest.approx([N, N], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("pooled", "own", "expected"),
+    [
+        (0.4, 0.45, 1 - 0.6 * (5 + 3) / (10 + 3)),  # 5 cases came where 10 were expected
+        (0.4, 0.25, 0.4 / 3),  # never under a third of the pooled share
+        (0.4, 0.7, 1),  # its counts fell where the others' rose
+        (0.6, 0.55, 1 - 0.4 * (5 + 3) / (10 + 3)),  # 5 went where 10 were expected to
+    ],
+)
+def test_a_regions_multiple_is_what_came_over_what_was_expected_in_a_week(pooled, own, expected):
+    """Both regions have half of a day's cases from its next day, and the rest 8 days after it."""
+    by_lag = np.array([[pooled, own]] + [[0.5, 0.5]] * 7 + [[1, 1]] * 7) * [1e9, 100]
+    found, _ = _shares([by_lag] * 2, np.array([11, 10]), np.array([True, False]), 14)
+    assert found[0, 1] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("own", "expected"), [(110, 1 + 0.25 * 13 / 28), (200, 1.25)])
+def test_no_region_is_revised_down_by_more_than_the_pool(own, expected):
+    by_lag = np.array([[1.25e9, own]] + [[1e9, 100]] * 14)
+    found, _ = _shares([by_lag] * 2, np.array([1, 0]), np.array([True, False]), 14)
+    assert found[0, 1] == pytest.approx(expected)
 
 
 def test_one_late_dump_does_not_move_a_regions_multiple():
@@ -59,6 +108,15 @@ def test_a_day_that_a_later_release_lacks_teaches_nothing():
     given[max(given)].iloc[-3] = np.nan
     # Only the release of yesterday is left: 5 of 10, with one case added to each.
     assert nowcast(given).completeness[0] == pytest.approx(6 / 11)
+
+
+def test_a_mended_day_teaches_nothing_and_is_completed_as_mended():
+    given = releases({2: 0.5, 1: 0.5, 0: 0.5})
+    mended = given[max(given)].copy()
+    given[max(given)].iloc[-3], mended.iloc[-3] = 9 * N, 2 * N
+    found = nowcast(given, mended=mended)
+    assert found.completeness[0] == pytest.approx(0.5, rel=1e-5)
+    assert [found.reported.iat[-3, 0], found.median.iat[-3, 0]] == pytest.approx([9 * N, 2 * N])
 
 
 @pytest.mark.parametrize("age", [179, 180])
@@ -95,6 +153,29 @@ def test_intervals_narrow_as_earlier_nowcasts_prove_right():
     np.testing.assert_allclose(widths([0, 1]), first, rtol=1e-3)
     # Ten faultless replays of two regions, against a prior that is worth thirty errors.
     np.testing.assert_allclose(widths([0, *range(10, 21)]), first * 30 / 50, rtol=1e-3)
+    # The oldest release has no earlier one to be replayed from, and one of 6 days is too young.
+    np.testing.assert_allclose(widths([0, 6, 7, 8]), first * 30 / 32, rtol=1e-3)
+
+
+@pytest.mark.parametrize("mended", [False, True])
+def test_a_replays_error_is_in_units_of_its_noise(mended):
+    """A week ago, a quarter of the last day was in, where the release before it had half."""
+    counts = [N * np.array([share] + [1.0] * 28)[:, None] for share in (0.5, 0.25, 1)]
+    counts[-1][21], counts[-1][7] = 2 * N, np.nan if mended else N
+    daily, week = _replayed_errors(counts, np.array([8, 7, 0]), np.array([True]), counts[0][1:22])
+    missing = 0.5 * (0.25 / 0.5 / 8 + 7 / 8 * 6.25 / 6.5)
+    errors = (0.75 - missing) / np.hypot(0.3 * missing, 0.02 * (np.array([0.25, 6.25]) + missing))
+    # One error, against a prior around 0 that is worth thirty.
+    found = 31 * np.array([daily[0, MEDIAN], week[MEDIAN], daily[14, MEDIAN]])
+    assert found == pytest.approx([*errors * (not mended), 1 / 0.02], rel=1e-3)
+
+
+@pytest.mark.parametrize("estimate", [90, 110])
+def test_quantiles_are_centred_on_the_estimate_and_under_the_report_only_if_it_is(estimate):
+    noise = np.sqrt(1 + 10 + (0.3 * 10) ** 2 + (0.02 * estimate) ** 2)
+    found = _quantiles(np.array(100), np.array(estimate), 10 * LEVELS)
+    expected = estimate + noise * (10 * LEVELS - 5)
+    assert found == pytest.approx(np.maximum(expected, min(estimate, 100)))
 
 
 def weekly(weeks, shares, spread=0.4):
@@ -112,6 +193,27 @@ def test_a_week_and_the_one_before_are_weighed_by_their_precision(count):
     assert found.completeness.tolist() == [0.25] * 7 + [1] * 7
 
 
+@pytest.mark.parametrize("count", [0, -14])
+def test_an_empty_or_negative_week_leans_on_the_one_before_as_completed(count):
+    found = weekly([999, 100, count], [0.5, 0.25])  # the first week is not to be completed
+    own, change = 1 / ((0.75 * 0.4) ** 2 + 0.75 / 0.5), 1 / 0.5**2
+    assert found.week.loc["a", 0.5] == pytest.approx(count + 0.75 * change * 200 / (own + change))
+    assert len(found.median) == 14
+
+
+def test_a_week_that_gets_revised_down_is_only_scaled_and_keeps_its_doubt():
+    found = weekly([50, 500], [1, 1.25]).week.loc["a"]  # 100 are to go
+    noise = np.sqrt(100 + 0.1 * 400 + (0.03 * 400) ** 2) * stats.t.ppf(0.975, 4)
+    excess = 100 * (stats.lognorm(0.4).ppf(0.975) - 1)
+    assert found[[0.5, 0.975]].tolist() == pytest.approx([400, 400 + np.hypot(excess, noise)])
+
+
+def test_the_days_of_a_week_that_is_filling_in_never_fall_under_their_counts():
+    found = weekly([700], [0.99])
+    assert found.week.loc["a", 0.025] < 700
+    assert found.q025["a"].tolist() == pytest.approx([100] * 7)
+
+
 def test_a_weeks_spread_joins_the_missing_parts_with_the_noise():
     found = weekly([400], [0.4])  # 600 are missing, of 1,000
     missing = 600 * (stats.lognorm(0.4).ppf(LEVELS) - 1)
@@ -122,4 +224,12 @@ def test_a_weeks_spread_joins_the_missing_parts_with_the_noise():
 
 
 def test_a_negative_week_is_nowcast_as_empty():
-    assert weekly([-14], [1.0]).median["a"].tolist() == [0] * 7
+    found = weekly([-14], [1.0])
+    assert found.median["a"].tolist() == [0] * 7
+    assert found.week.loc["a", 0.5] == 0
+
+
+def test_a_negative_day_is_nowcast_as_empty():
+    days = series([10] * 6 + [-5])
+    found = weekly_nowcast(days, days, pd.DataFrame({"a": [1.0]}), np.ones(1), 0.4)
+    assert found.median["a"].tolist() == [10] * 6 + [0]
