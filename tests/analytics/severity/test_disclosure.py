@@ -17,11 +17,17 @@ from analytics.severity.disclosure import to_hide
         ([9, 2, 30, 0], [30]),  # 41 - 9 - 30 would give the 2
         ([9, 2, 30, 1], [9, 30]),
         ([9, 4, 30, 4], [30]),  # two counts under 5 that make 8 are both 4
+        ([1, 2, 3], []),
     ],
 )
 def test_one_line(counts, shown):
     counts = np.array(counts, dtype=float)
     assert counts[~to_hide(counts, [0])].tolist() == shown
+
+
+def test_each_row_is_judged_by_itself():
+    counts = np.array([[9.0, 2, 30], [9, 5, 30], [9, 4, 4], [9, 0, 30]])
+    assert to_hide(counts, [1]).astype(int).tolist() == [[1, 1, 0], [0, 0, 0], [1, 1, 1], [0, 1, 0]]
 
 
 @given(arrays(int, (4, 5), elements=integers(0, 25)))

@@ -85,6 +85,7 @@ def test_beds_follow_littles_law_and_empty_with_the_stay():
     np.testing.assert_allclose(steady_state, 10 * 12)
     emptying = beds_in_use(np.full(60, 70.0), np.zeros((2, 1)), stay=7)
     np.testing.assert_allclose(emptying[:, 0], [70 / np.e, 70 / np.e**2])
+    np.testing.assert_allclose(beds_in_use(np.full(2, 70.0), np.full((1, 1), 70.0), stay=0.5), 5)
     with pytest.raises(InputError, match="length of stay"):
         beds_in_use(np.zeros(1), np.zeros((1, 1)), stay=0)
 

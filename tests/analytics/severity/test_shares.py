@@ -13,6 +13,8 @@ from tests.analytics.severity.epidemics import course, doubling, outcomes_of, wa
 
 def test_weeks_end_on_the_last_day():
     assert by_week(np.arange(1.0, 10)).tolist() == [1 + 2, 42]
+    assert by_week(np.ones((9, 2))).tolist() == [[2, 2], [7, 7]]
+    assert window(np.array([3.0, -5, 6]), 2).tolist() == [3, 0, 1]
     assert window(np.array([1.0, 2, 4, 8]), 2).tolist() == [1, 3, 6, 12]
     assert falling_due(np.array([10.0, 20, 0]), np.array([0.25, 0.75])).tolist() == [2.5, 12.5, 15]
 
