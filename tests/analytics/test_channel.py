@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analytics.channel import Limits, limits, week_numbers, weekly_totals, zones
+from analytics.channel import OUTBREAK, Limits, limits, week_numbers, weekly_totals, zones
 from tests.made_up import series
 
 PEOPLE = pd.Series({"a": 200_000.0})
@@ -46,16 +46,24 @@ def test_three_years_are_the_fewest():
     assert np.isnan(edges(counts, 2023)[:3]).all()
 
 
+def test_a_negative_week_of_an_earlier_year_had_no_cases():
+    assert edges({2021: -10, 2022: 10, 2023: 30}, 2024) == [5, 10, 20, 3]
+
+
 def test_the_geometric_interval_by_hand():
-    # Rates per 100,000 of e^4 - 1, e^5 - 1 and e^6 - 1: mean 5, sd 1, and t(0.975, 2) = 4.302653.
-    counts = {2017 + n: 2 * np.expm1(n) for n in (4, 5, 6)}
-    margin = 4.302653 / np.sqrt(3)
+    # ln(rate + 1) is 4.5, 5 and 5.5: mean 5, sd 0.5, and t(0.975, 2) = 4.302653.
+    counts = {2022 + n: 2 * np.expm1(5 + n / 2) for n in (-1, 0, 1)}
+    margin = 4.302653 * 0.5 / np.sqrt(3)
     expected = 2 * np.expm1([5 - margin, 5, 5 + margin])
     assert edges(counts, 2024, method="geometric")[:3] == pytest.approx(expected, rel=1e-5)
 
 
 def test_a_geometric_limit_is_never_negative():
     assert edges({2021: 0, 2022: 0, 2023: 50}, 2024, method="geometric")[0] == 0
+
+
+def test_equal_years_give_a_geometric_channel_of_no_width():
+    assert edges({2021: 0, 2022: 0, 2023: 0}, 2024, method="geometric") == [0, 0, 0, 3]
 
 
 def test_week_53_takes_the_limits_of_week_52():
@@ -65,8 +73,16 @@ def test_week_53_takes_the_limits_of_week_52():
     assert limits(past, ends[-3:], PEOPLE).middle["a"].tolist() == [51, 52, 52]
 
 
-def test_a_week_that_ends_on_sunday_is_numbered_by_most_of_its_days():
-    assert week_numbers(pd.DatetimeIndex(["2024-03-10"])).to_numpy().tolist() == [[2024, 10]]
+@pytest.mark.parametrize(("last_day", "week"), [(10, 10), (12, 10), (13, 11)])
+def test_a_week_that_ends_after_saturday_is_numbered_by_most_of_its_days(last_day, week):
+    ends = pd.DatetimeIndex([f"2024-03-{last_day}"])
+    assert week_numbers(ends).to_numpy().tolist() == [[2024, week]]
+
+
+@pytest.mark.parametrize("days", range(1, 8))
+def test_a_week_that_has_begun_ends_on_its_saturday(days):
+    weeks = weekly_totals(series([1] * (6 + days), start="2021-01-04"))  # from a Monday
+    assert weeks["a"].to_dict() == {pd.Timestamp("2021-01-16"): days}
 
 
 def test_days_add_up_from_sunday_to_saturday():
@@ -86,7 +102,7 @@ def test_days_add_up_from_sunday_to_saturday():
         (11, "safety", "unknown"),
         (20, "safety", "unknown"),
         (30, "alert", "unknown"),
-        (31, "outbreak", "outbreak"),
+        (31, "outbreak", OUTBREAK),
         (np.nan, "unknown", "unknown"),
     ],
 )

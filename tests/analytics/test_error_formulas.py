@@ -37,6 +37,7 @@ def test_delays_are_pooled_as_the_mean_of_the_regions_means():
     # Errors of e and 3e have the mean 2e and the standard error e.
     np.testing.assert_allclose(pooled[["mae", "sem"]], np.outer(own["mae"], [2, 1]))
     np.testing.assert_allclose(pool(own)["sem"], own["sem"])
+    assert pool(own).columns.tolist() == pooled.columns.tolist()
 
 
 def test_weights_are_compared_by_the_mean_of_the_regions_means():
@@ -47,9 +48,25 @@ def test_weights_are_compared_by_the_mean_of_the_regions_means():
 
 def test_equal_count_bins_hold_twenty_days_and_never_one():
     assert histogram(errors(65), "count")["n"].tolist() == [20, 20, 25]
+    assert histogram(errors(7), "count", 3)["n"].tolist() == [3, 4]
+    assert histogram(errors(39), "count")["n"].tolist() == [39]
     for size in (1, 2.5):
         with pytest.raises(InputError, match="2 or more whole days"):
             histogram(errors(5), "count", size)
+
+
+@pytest.mark.parametrize(
+    ("width", "low", "high"), [(0.001, 0.7, 0.701), (0.2, 0.6, 0.8), (4, 0, 4)]
+)
+def test_a_bin_of_fixed_width_has_its_own_edges(width, low, high):
+    table = histogram(errors(1).assign(rt7=0.7), "width", width)
+    assert table.iloc[0, :3].to_dict() == {"rt7_low": low, "rt7_high": high, "n": 1}
+
+
+@pytest.mark.parametrize("width", [0.0009, 4.1])
+def test_a_width_out_of_range_is_refused(width):
+    with pytest.raises(InputError, match=f"got {width}"):
+        histogram(errors(5), "width", width)
 
 
 def test_distances_run_between_the_bins_centres():

@@ -7,7 +7,7 @@ from scipy import stats
 
 from analytics.messages import InputError
 from analytics.overdispersion import beyond_chance, week_noise, widened
-from analytics.renewal import RenewalRt, SerialInterval, renewal_rt, unsteady
+from analytics.renewal import RenewalRt, SerialInterval, doubling_time, renewal_rt, unsteady
 from tests.made_up import series
 
 TWO_DAYS = SerialInterval(2, 0.01)  # all but 0.8% of the weight is on day 2
@@ -28,6 +28,30 @@ def test_a_serial_interval_out_of_range_is_refused(mean, sd):
         SerialInterval(mean, sd).weights()
 
 
+@pytest.mark.parametrize(("mean", "sd"), [(60, 30), (1.5, 0.01), (10, 20)])
+def test_a_serial_interval_at_its_limits_is_a_distribution(mean, sd):
+    weights = SerialInterval(mean, sd).weights()
+    assert weights.min() >= 0
+    assert [weights.sum(), weights @ np.arange(len(weights))] == pytest.approx([1, mean])
+
+
+def test_a_negative_day_counts_as_no_cases():
+    found = renewal_rt(series([10] * 79 + [-30])).mean["a"].iloc[-1]
+    assert found == pytest.approx((1 + 60) / (0.2 + 70))
+
+
+@pytest.mark.parametrize(("mean", "undefined"), [(2.007, 9), (2.011, 10)])
+def test_a_missing_day_spoils_the_days_that_owe_it_over_1_percent(mean, undefined):
+    """An interval of 2.011 days puts 1.1% on day 3, and each day is in seven windows."""
+    found = renewal_rt(series([10] * 20 + [np.nan] + [10] * 20), SerialInterval(mean, 0.01))
+    assert found.mean["a"].iloc[20:].isna().sum() == undefined
+
+
+@pytest.mark.parametrize(("rt", "days"), [(2, 2), (0.25, -1), (1, np.inf), (0, np.nan)])
+def test_the_doubling_time_of_a_fixed_generation(rt, days):
+    np.testing.assert_allclose(doubling_time(rt, TWO_DAYS), days, rtol=0.01)
+
+
 @pytest.mark.parametrize(("imported", "local"), [(0, 70), (4, 42), (np.nan, 70), (15, 0)])
 def test_imported_cases_infect_but_were_not_infected_here(imported, local):
     found = renewal_rt(series([10] * 80), imported=series([imported] * 80))
@@ -46,6 +70,11 @@ def test_estimates_wait_for_a_window_from_day_2_and_a_serial_interval(mean, firs
 def test_a_reliable_window_has_twelve_cases(week, reliable):
     cases = series([2] * 30 + [week - 10, 2, 2, 1, 1, 2, 2])
     assert renewal_rt(cases).reliable["a"].iloc[-1] == reliable
+
+
+@pytest.mark.parametrize(("daily", "reliable"), [(0.45, False), (0.55, True)])
+def test_a_reliable_window_has_half_a_case_infectious_on_each_day(daily, reliable):
+    assert renewal_rt(series([daily] * 30 + [20])).reliable["a"].iloc[-1] == reliable
 
 
 def test_a_reliable_window_has_its_infectors_inside_the_series():
@@ -84,6 +113,29 @@ def test_the_noise_of_a_week_is_what_was_planted(weekly, estimates, level):
     assert variance[-1].mean() == pytest.approx(expected, rel=0.06)
 
 
+@pytest.mark.parametrize("last", [40, -5])
+def test_the_noise_from_one_pair_of_days(last):
+    """Each day has half a case added, and the estimate is pooled with 3 of the prior's."""
+    cases, day = series([10] * 13 + [last]), max(last, 0) + 0.5
+    change = np.log(day / (day + 6 * 10.5) * 7)
+    estimate = (7 / 6 * change**2 - 1 / 10.5 - 1 / day) / 2 / 7
+    found = np.array(week_noise(cases, cases.isna()))[:, -1, 0]
+    assert found == pytest.approx([(estimate + 3 * 0.002) / 4, 1 + 4 / 2])
+
+
+def test_the_noise_from_one_bend_of_three_weeks():
+    cases = series(np.repeat([10, 40, 20], 7) / 7)
+    estimate = (np.log(10.5 * 20.5 / 40.5**2) ** 2 - (1 / 10.5 + 4 / 40.5 + 1 / 20.5)) / 6
+    found = np.array(week_noise(cases, cases.notna()))[:, -1, 0]
+    assert found == pytest.approx([(estimate + 0.002) / 2, 1 + 2 / 2])
+
+
+@pytest.mark.parametrize(("spread", "estimates"), [(14, 7 + 3), (15, 10 + 1)])
+def test_weeks_take_over_where_most_of_the_last_28_days_were_spread(spread, estimates):
+    _, freedom = week_noise(series([100] * 98), series(np.arange(98) >= 98 - spread))
+    assert freedom[-1, 0] == 1 + estimates / 2
+
+
 def test_each_region_is_judged_by_its_own_days_or_else_by_its_weeks():
     cases = series([100] * 98).assign(b=100.0)
     variance, freedom = week_noise(cases, cases.notna() & [False, True])
@@ -95,3 +147,10 @@ def test_each_region_is_judged_by_its_own_days_or_else_by_its_weeks():
 def test_a_change_is_beyond_chance_from_1_96_standard_errors():
     # ln(129.5 / 100.5) is 1.91 times sqrt(1 / 129.5 + 1 / 100.5), and 130 gives 1.97.
     assert beyond_chance(pd.Series([129, 130]), pd.Series([100, 100])).tolist() == [False, True]
+
+
+@pytest.mark.parametrize("weeks", [(10, 0), (10, -3), (-3, 10)])
+def test_a_change_from_nothing_has_half_a_case_added_and_each_week_its_noise(weeks):
+    edge = ((np.log(10.5 / 0.5) / 1.959964) ** 2 - 1 / 10.5 - 1 / 0.5) / 2
+    found = beyond_chance(*(pd.Series([n, n]) for n in weeks), edge * np.array([0.99, 1.01]))
+    assert found.tolist() == [True, False]
