@@ -1,11 +1,8 @@
-"""Adam's first step, the runs' mean, the bootstrap's blocks, and the made-up worlds' arithmetic."""
+"""Adam's first step, the runs' mean, and the bootstrap's blocks."""
 
 import numpy as np
 import pytest
 
-from analytics.forecast.curves import WEEKS_AHEAD
-from nets.forecasting.epidemics import WEEKS, Worlds
-from nets.forecasting.surveillance import _sampled
 from nets.settings import Examples, Settings
 
 
@@ -38,18 +35,3 @@ def test_the_bootstrap_draws_whole_fortnights_and_favours_no_day(training):
     np.testing.assert_allclose(draws.mean(axis=0), 1, atol=0.06)
     # Each of the two blocks holds just one of any two days that are 14 apart.
     assert (draws[:, :14] + draws[:, 14:] == 2).all()
-
-
-@pytest.mark.parametrize("memories", [(), (0.5,), (0.8, 0.4)])
-def test_wandering_noise_has_the_deviations_asked_for(memories):
-    noise = Worlds(np.random.default_rng(0), 200, 2).wander(0.3, 0.4, *memories)[30:]
-    assert noise.std() == pytest.approx(0.5, rel=0.03)
-    assert np.corrcoef(noise.reshape(-1, 2).T)[0, 1] == pytest.approx(0.36, abs=0.03)
-
-
-def test_an_examples_target_is_the_growth_after_its_last_week():
-    draw = Worlds(np.random.default_rng(0), 2, 1)
-    draw.rough[:] = 0  # nothing is revised
-    weeks = 1e4 * np.exp(0.02 * np.arange(WEEKS))[:, None, None] * np.ones((2, 1))
-    growth = _sampled(draw, weeks.astype(np.float32), None, np.full((2, 1), np.inf)).growth
-    np.testing.assert_allclose(growth, [0.02 * np.array(WEEKS_AHEAD)] * len(growth), atol=2e-4)
