@@ -1,23 +1,11 @@
-"""Each rule on either side of its threshold, in a series whose habits are given."""
+"""What each rule finds and what it leaves alone, in a series whose habits are given."""
 
 import numpy as np
 import pytest
 
-from analytics.reporting.faults import fault_at
-from analytics.reporting.series import Series
+from tests.analytics.reporting.steps import DOUBLED, FLAT, HALVED, fault
 
-NAN, FLAT = np.nan, [100] * 28
-DOUBLED, HALVED = [100] * 7 + [200] * 7, [200] * 7 + [100] * 7
-
-
-def fault(tail, before=FLAT, *, week=7, weekday=(), paused=0, incomplete=0):
-    """At the first step of `tail`, whose first steps have the `weekday` factors or are `paused`."""
-    counts, start = [*before, *tail], len(before)
-    steps = len(counts)
-    factors = [*[1] * start, *weekday, *[1] * (len(tail) - len(weekday))]
-    pause = [start <= step < start + paused for step in range(steps)]
-    series = Series(counts, counts[:], factors, [0.01] * steps, pause, week, steps - incomplete)
-    return fault_at(series, start)
+NAN = np.nan
 
 
 def check(found, kind, counts):
