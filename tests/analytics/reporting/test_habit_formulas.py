@@ -11,6 +11,7 @@ from analytics.reporting.habits import habits_of, surprise
 from analytics.reporting.mending import mend_in_real_time
 from analytics.reporting.series import Series
 from analytics.reporting.totals import inherited
+from tests.analytics.reporting.steps import series_of
 from tests.made_up import series
 
 NAN = np.nan
@@ -21,7 +22,7 @@ def habits(counts, week=7):
     return type(found)(*(part[:, 0] for part in found))
 
 
-@pytest.mark.parametrize("count", [0, 3, 90])
+@pytest.mark.parametrize("count", [0, 1, 90])
 def test_surprise_is_the_negative_binomial_deviance(count):
     best, usual = (stats.nbinom.logpmf(count, 20, 20 / (20 + mean)) for mean in (count, 30))
     assert surprise(count, 30, 1 / 20) == pytest.approx(2 * (best - usual))
@@ -64,6 +65,59 @@ def test_a_gap_is_no_noise(pair):
     assert habits([*pair, 999], 1).variance[-1] == pytest.approx(0.06)
 
 
+@pytest.mark.parametrize(
+    ("pair", "excess"), [((0, 20), 1), ((0, 1), 0), ((1, 1), -1), ((1, 2), -1 / 1.5**2)]
+)
+def test_among_small_counts_a_zero_is_noise(pair, excess):
+    weight = np.mean(pair) / (np.mean(pair) + 10)
+    expected = (weight * excess + 0.15) / (weight + 3) + 0.01
+    assert habits([*pair, 999], 1).variance[-1] == pytest.approx(expected)
+
+
+def test_noise_is_remembered_for_42_steps_and_is_never_under_poissons():
+    variance = habits([10] + [100] * 44, 1).variance
+    jump, steady = 55 / 65, 41 * 100 / 110  # the weights of the pairs that add 1 and -0.01
+    assert variance[43] == pytest.approx((jump - 0.01 * steady + 0.15) / (jump + steady + 3) + 0.01)
+    assert variance[44] == pytest.approx(0.01)
+
+
+@pytest.mark.parametrize("week", [[9997] * 5 + [14_997, 4997], [10_000] * 6 + [1000]])
+def test_a_weekday_pattern_or_a_pause_is_no_noise(week):
+    """Only the prior is left, against some 30 pairs of days or more."""
+    assert habits(week * 12).variance[-1] < 0.01 + 0.15 / 30
+
+
+@pytest.mark.parametrize(("week", "habit"), [([2] * 5 + [0] * 2, True), ([3] * 3 + [0] * 4, False)])
+def test_a_pause_needs_ten_cases_a_week(week, habit):
+    assert habits(week * 6).pause[-1] == habit
+
+
+def test_a_weekday_that_is_often_empty_keeps_a_least_factor():
+    counts = ([1000] * 6 + [0]) * 3 + [1000] * 14
+    assert habits(counts).weekday[-1] == 0.12
+
+
+def test_the_levels_of_a_short_past_and_of_the_next_three_days():
+    days = series_of([40, 10, 20, 30, 80, 0, 0, 0, 50], [])
+    assert [days.level_before(2), days.latest_level(2), days.latest_level(5)] == [25, 25, 130 / 3]
+    assert days.level_after(1) == 20
+    assert [days.growth(3), days.growth(8)] == [1, 20 / 40]
+    assert series_of([0] * 7).growth(35) == 1  # an empty week shows no growth
+
+
+@pytest.mark.parametrize(("factor", "height"), [(2, 150), (0.5, 300)])
+def test_a_busy_weekday_lowers_a_counts_height_and_a_quiet_one_does_not_raise_it(factor, height):
+    assert series_of([300], weekday=[factor]).height(28) == height
+
+
+def test_a_count_at_the_limit_is_part_of_a_run():
+    assert series_of([50, 51], []).run(0, 0.5, 100) == 1
+
+
+def test_a_batch_with_no_level_before_it_is_spread_by_weekday_alone():
+    assert series_of([0, 0, 400], [], weekday=[0.5, 1.5, 2]).spread(0, 3) == [50, 150, 200]
+
+
 @pytest.mark.parametrize(("total", "rise"), [(400, 2 ** (2 / 3)), (20_000, 2), (2, 1 / 2)])
 def test_a_batch_is_spread_along_its_growth_which_at_most_doubles(total, rise):
     """The middle of the two weeks is 1.5 weeks after that of the one before, which had 100."""
@@ -88,6 +142,29 @@ def test_a_lone_regions_gap_goes_on_at_a_fading_part_of_its_growth():
 def test_a_gap_in_the_first_week_takes_the_mean_so_far():
     counts = np.array([[NAN, 2], [1, 6], [1, NAN], *[[1, 50]] * 9])
     np.testing.assert_equal(fill(counts)[:3], [[NAN, 2], [1, 6], [1, 4]])
+
+
+@pytest.mark.parametrize(("week_before", "expected"), [(30, 30), (0, 0), (-6, 54 / 7)])
+def test_a_gap_repeats_the_week_before_unless_that_was_a_correction(week_before, expected):
+    for lead in ([], [-1]):
+        counts = np.array([*lead, week_before, *[10] * 6, NAN])[:, None]
+        assert fill(counts)[-1, 0] == pytest.approx(expected)
+
+
+def test_each_region_fills_its_own_gap_from_the_second_day_on():
+    counts = np.array([[4, 7, 1], [NAN, 7, 1], [4, 7, NAN]])
+    assert fill(counts).tolist() == [[4, 7, 1], [4, 7, 1], [4, 7, 1]]
+
+
+def test_a_week_of_corrections_has_fallen_to_nothing():
+    counts = np.array([18.0] * 8 + [-5] * 4 + [NAN])[:, None]  # four days, with 8 added, had 80
+    assert fill(counts)[-1, 0] == pytest.approx(18 * (8 / 80) ** 0.6)
+
+
+@pytest.mark.parametrize(("peers", "growth"), [([5] * 5, 3), ([4.5, 4.5, 4.5, 5, 5], 1)])
+def test_a_gap_follows_the_median_of_three_or_more_regions_that_had_five_cases(peers, growth):
+    counts = np.array([[*peers, 3]] * 14 + [[*(7 * np.arange(1, 6) - 2), NAN]])
+    assert fill(counts)[-1, -1] == pytest.approx(3 * growth)
 
 
 @pytest.mark.parametrize(("silent", "growth"), [(3, 3), (4, 1)])
@@ -122,15 +199,43 @@ def test_a_total_that_lacks_the_parts_cases_is_left_alone():
     assert from_parts(Fault("batch", 1, [200, -1000])) == []
 
 
+def test_a_faults_whole_change_is_set_against_the_totals_whole_week():
+    def inherits(start, mended):
+        counts = np.tile([1000.0, 100], (20, 1))
+        return bool(inherited(counts, 0, [], {1: [Fault("batch", start, mended)]}, 7))
+
+    assert [inherits(10, [0, 200, 111]), inherits(10, [0, 200, 110])] == [True, False]
+    assert [inherits(2, [39]), inherits(2, [41])] == [True, False]  # there are only two days
+
+
+def test_parts_may_take_all_of_a_total_but_leave_no_less_than_nothing():
+    counts, emptied = np.full((3, 3), 100.0), [Fault("backlog", 1, [0])]
+    assert inherited(counts, 0, [], {1: emptied, 2: emptied}, 1)[0].counts == [0]
+
+
 def test_overlapping_faults_become_one_named_after_the_largest():
     small, large = Fault("batch", 1, [140, 60]), Fault("backlog", 2, [10, 10], settled=False)
     assert from_parts(small, large) == [Fault("backlog", 1, [1040, 870, 910], False, 2)]
     assert len(from_parts(small, large._replace(start=3))) == 2
 
 
+def test_a_long_fault_gathers_the_short_ones_within_it():
+    counts = np.tile([1000.0, 100, 100], (9, 1))
+    short = [Fault("backlog", at, [40]) for at in (2, 4)]
+    found = inherited(counts, 0, [], {1: [Fault("batch", 1, [120, 80] * 2)], 2: short}, 1)
+    assert found == [Fault("batch", 1, [1020, 920, 1020, 920], part=1)]
+
+
 def test_a_total_makes_up_for_a_stopped_part_for_two_weeks():
     assert from_parts(Fault("stopped", 4, [NAN] * 2))[0].counts == [900, 900]
     assert from_parts(Fault("stopped", 4, [NAN] * 3)) == []
+
+
+@pytest.mark.parametrize(("start", "inherits"), [(6, False), (7, True)])
+def test_a_total_makes_up_for_a_part_only_from_a_whole_week_of_it(start, inherits):
+    counts = np.tile([100.0, 100], (9, 1))
+    counts[start, 1] = 0
+    assert bool(inherited(counts, 0, [], {1: [Fault("stopped", start, [NAN])]}, 7)) == inherits
 
 
 @pytest.mark.parametrize(("tail", "doubt"), [([0] * 7, 0.3), ([0] * 28, 1), ([3000], 0.2)])
