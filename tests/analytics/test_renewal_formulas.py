@@ -86,8 +86,8 @@ def test_a_reliable_window_has_its_infectors_inside_the_series():
 
 
 def test_two_estimates_are_unsteady_on_opposite_sides_of_one():
-    rt7, renewal = series([1.06, 0.8, 1.04, 1.9, 1.0]), series([0.94, 1.2, 0.96, 1.2, 0.5])
-    assert unsteady(rt7, renewal)["a"].tolist() == [True, True, False, False, False]
+    rt7, renewal = series([1.06, 0.8, 1.04, 1.9, 1, 0.5]), series([0.94, 1.2, 0.96, 1.2, 0.5, 1])
+    assert unsteady(rt7, renewal)["a"].tolist() == [True, True, False, False, False, False]
 
 
 def test_noise_and_doubt_widen_each_side_in_quadrature():

@@ -33,6 +33,11 @@ def test_predictions_of_no_growth_have_no_slope(growth):
     assert factor([growth] * 7, [0] * 7) == 1
 
 
+def test_predictions_that_came_true_are_left_alone():
+    history = weekly_history(1.1 ** np.arange(12))
+    np.testing.assert_equal(calibrated(history, history.weekly_growth), history.weekly_growth)
+
+
 def test_each_lead_counts_by_its_growth_a_week():
     """Growth was 0.1 a week. One lead foretold 0.05 a week, and the other 0.1."""
     slope = (0.05 * 0.1 + 0.1 * 0.1) / (0.05**2 + 0.1**2)
@@ -89,8 +94,9 @@ def test_far_leads_count_for_less_and_small_errors_as_squares():
 def test_weights_learn_only_from_pooled_weeks_with_cases_that_every_member_foretold(
     cases, pooled, error, teaches
 ):
-    """The members err alike in the first region, and may differ in the second."""
-    errors = np.array([[1, 1], [1, error]]).reshape(2, 1, 1, 2)
-    found = weights_after(weekly_history([[100, cases]] * 2, pooled=pooled), errors)
-    assert (found[1] > 0.5001) == teaches
-    assert found[1] > 0.4999
+    """The first member is the better one in the first region, and the worse in the second."""
+    errors = np.array([[0, 1], [1, error]]).reshape(2, 1, 1, 2)
+    history = weekly_history([[100, cases]] * 2, pooled=pooled)
+    weeks = 0.5 ** (7 / 365) * np.sqrt(1 if pooled else 2)
+    by_the_first_alone = pytest.approx(20 / (40 + 4 * weeks), rel=1e-4)
+    assert (weights_after(history, errors)[1] != by_the_first_alone) == teaches

@@ -190,7 +190,7 @@ def test_the_potentials_past_errors_are_of_what_it_would_have_said_then(monkeypa
 def test_the_baseline_walks_by_past_changes_or_else_by_counting_noise():
     walks = predicted(baseline, history_of([10] * 7 + [20] * 7)).weeks[:, 0]
     assert walks[1:, [0, -1]].tolist() == [[0, 280], [0, 350], [0, 420]]
-    lone = predicted(baseline, history_of([200 / 7] * 7)).weeks[0, 0]
+    lone = predicted(baseline, history_of([np.nan] * 7 + [200 / 7] * 7)).weeks[0, 0]
     assert lone == pytest.approx(200 + 20 * (2 * LEVELS - 1))
 
 

@@ -106,6 +106,10 @@ def test_errors_teach_only_in_pooled_regions_and_from_weeks_with_cases(
     assert np.array_equal(small, large) != teaches
 
 
+def test_weeks_without_cases_leave_a_models_own_spread_as_it_is():
+    assert not recalibrated(weekly_history([0] * 7), ERRORS).any()
+
+
 def test_the_median_is_the_last_week_times_the_last_origins_growth():
     history = history_of([1] * 3 + [7] * 7)
     centre = np.log(np.arange(1, 6))[:, None] * np.ones((4, 1, 1))
