@@ -62,6 +62,15 @@ def test_at_an_r_of_one_only_imports_add_to_the_infected():
     np.testing.assert_allclose(sirs(1)[:, 0] / 1e-40, 1.75 + np.arange(WEEKS))
 
 
+def test_the_first_week_by_hand():
+    """The 1% who are infected are just what alarms, and that is felt over 2.5 weeks."""
+    first = 0.015 * 2 ** (-0.2 / 2 / 0.8)
+    susceptible, felt = 1 - first / 2, 0.01 + (first - 0.01) / 5
+    r = susceptible**UNEVENNESS / (1 + felt / ALARM) ** 0.2
+    second = (first + 0.005) * r ** (1 / 2 / 0.8)
+    assert sirs(1, imports=0.01, caution=0.2)[0, 0] == pytest.approx((first + second) / 2)
+
+
 def test_linked_regions_grow_by_the_leading_eigenvalue_of_a_half_week():
     """The susceptible share starts a tenth, on the log scale, above that of R = 1.
 
@@ -95,6 +104,20 @@ def test_variants_take_away_immunity_and_raise_r0_for_a_while(size):
         assert r == pytest.approx(1, rel=0.01)  # it is still settling
     else:  # none takes more than 1.2, and no step infects over half of the susceptible
         assert i == pytest.approx(1.2 * (1 - 2 * i))
+
+
+def test_a_variant_reaches_a_region_after_its_lag_and_no_sooner():
+    def infections(week, lag):
+        draw = Calm()
+        draw.normal = lambda common, regional: np.full((1, 1), lag if np.ndim(regional) else 0)
+        draw.rng = SimpleNamespace(
+            random=lambda shape: (np.arange(WEEKS) != week).reshape(shape),
+            exponential=lambda mean, shape: np.full(shape, mean),
+        )
+        return sirs(1, draw, escapes=0.5)
+
+    np.testing.assert_equal(infections(WEEKS - 8, -3), infections(WEEKS - 5, 0))
+    assert infections(WEEKS - 1, 3).tolist() == sirs(1).tolist() != infections(9, 3).tolist()
 
 
 @pytest.mark.parametrize("kind", ["respiratory", "endemic", "pandemic", "vector_borne"])

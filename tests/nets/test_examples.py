@@ -1,9 +1,10 @@
-"""The rows that the weighted R_t learns from, which need no TensorFlow."""
+"""The rows that the weighted R_t learns from, and its settings, which need no TensorFlow."""
 
 import numpy as np
 import pytest
 
 from nets.examples import examples
+from nets.settings import Settings
 from tests.made_up import series
 
 
@@ -24,3 +25,7 @@ def test_an_r_with_a_negative_numerator_is_left_out_as_zeros(day, kept):
     rows, _ = examples(series([10] * 17 + [day] + [10] * 3)["a"], 1e5, 3)
     assert rows.denominator[0, :, 0].tolist() == [10] * 6 + [kept]
     assert rows.numerator[0, :, 0].tolist() == [10] * 6 + [kept]
+
+
+def test_the_default_settings_are_the_thesiss():
+    assert Settings()[:4] == (3, 3000, 0.005, 10)

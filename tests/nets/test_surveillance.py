@@ -45,6 +45,18 @@ def test_faultless_worlds_have_no_noise_but_that_of_counting(monkeypatch):
         assert 0.05 < noise[10:].mean() < 0.5
 
 
+def test_each_fault_of_counting_adds_to_the_log_of_the_mean(monkeypatch):
+    """Each normal draw is 0.1 and each wandering one 0.2. Detection fades by 1.5% a week."""
+    monkeypatch.setattr(surveillance, "_changes_of_practice", lambda draw: 0.5)
+    monkeypatch.setattr(surveillance, "_counted", lambda draw, mean, steps_a_week: mean)
+    monkeypatch.setattr(surveillance, "_sampled", lambda draw, weeks, *_: weeks)
+    draw = Calm(low=True)
+    draw.normal, draw.wander = lambda *_: 0.1, lambda *_: 0.2
+    detection = np.minimum(0.1 + 0.2 - 0.015 * (TIME - 100), 1)
+    expected = 3e4 * np.exp(0.1) * 0.03 * np.exp(detection + 0.5 + 0.2)
+    np.testing.assert_allclose(surveillance._examples_of(draw, 0.0 * TIME, False), expected)
+
+
 def test_a_change_of_practice_is_a_rare_step_that_fades_by_a_tenth_a_week():
     logs = _changes_of_practice(worlds(300, 2))
     steps = logs[1:] - 0.9 * logs[:-1]
@@ -57,6 +69,12 @@ def test_a_change_of_practice_is_a_rare_step_that_fades_by_a_tenth_a_week():
 def test_a_weeks_level_is_that_of_its_middle_day():
     days = _by_day(Calm(), 0.07 * TIME).ravel()
     np.testing.assert_allclose(days, np.exp(0.01 * (np.arange(7 * WEEKS) - 3)) / 7)
+
+
+def test_weekdays_share_out_the_week_and_noise_comes_on_top():
+    draw, shares = Calm(), np.arange(1, 8) / 28
+    draw.wander = lambda *_, steps: np.log(shares * 5)[:, None, None] if steps == 7 else np.log(2)
+    np.testing.assert_allclose(_by_day(draw, 0.0 * TIME).ravel(), np.tile(2 * shares, WEEKS))
 
 
 def test_what_a_holiday_holds_back_comes_in_over_the_next_days():
@@ -86,13 +104,14 @@ def test_estimates_lack_even_counting_noise():
 def test_late_counts_come_a_step_later_and_on_average_none_is_lost(steps_a_week):
     draw = Calm(5000, low=True)
     draw.scale = lambda low, high: 0.5 * (high < 1)  # no clusters, and half of the weeks are late
-    first, second = _counted(
-        draw, np.array([1e6, 0])[:, None, None] * np.ones((5000, 1)), steps_a_week
+    first, second, third = _counted(
+        draw, np.array([1e6, 0, 0])[:, None, None] * np.ones((5000, 1)), steps_a_week
     )
     late = first < 0.9e6
     assert late.mean() == pytest.approx(0.5 / np.sqrt(steps_a_week), abs=0.02)
     assert [first.min(), first[late].max()] == pytest.approx([0, 0.8e6], rel=0.01)
-    assert np.mean(first + second) == pytest.approx(1e6, rel=0.02)
+    assert np.mean(first + second + third) == pytest.approx(1e6, rel=0.02)
+    assert np.median(third[late]) == 0 < np.median(second[late])
 
 
 def sampled(monkeypatch, draw, daily):
@@ -113,6 +132,8 @@ def test_a_window_runs_back_from_its_origin_and_the_target_is_the_growth_after(m
     rows, window = sampled(monkeypatch, Calm(10), daily)
     assert abs(rows.growth - 0.007 * np.array(WEEKS_AHEAD)).max() < 1e-5
     assert np.nanmax(abs(np.diff(np.log(window.weeks), axis=0) + 0.007)) < 1e-5
+    assert np.nanmin(window.weeks) == pytest.approx(1e6 * np.exp(0.001 * np.arange(7)).sum())
+    np.testing.assert_allclose(rows.weights, 2 * (0.5 + 1), rtol=1e-5)  # always at their highest
     weeks = np.isfinite(window.weeks).sum(axis=0)
     assert [weeks.min(), weeks.max()] == [1, len(window.weeks)]
     assert (np.isfinite(window.days).sum(axis=0) == daily * 7 * np.minimum(weeks, 4)).all()
