@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from analytics.forecast.backtest import replay_of, score_replays, summarise
 from analytics.forecast.ensemble import Forecast, forecast, no_lower_than
@@ -32,6 +33,21 @@ def test_a14_adds_each_week_to_the_one_before():
     assert np.isnan(forecast_of([10] * 14, people=0).a14).all()
 
 
+def test_a14_of_the_potential_is_its_own_fortnight():
+    """R is 1, and past errors are too few to count: the fortnight has the prior's spread."""
+    found = forecast_of([285 / 14] * 21, "potential", people=1e5, gap=21).a14[0, 0]
+    spread = (0.1 + 1.2 / np.sqrt(285 + 15)) * 3**0.8 * stats.t.ppf(LEVELS[9:14], 4)
+    assert found[9:14] == pytest.approx(286 * np.exp(spread) - 1, rel=1e-4)
+
+
+def test_after_a_gap_this_weeks_a14_is_unknown():
+    assert np.isnan(forecast_of([10] * 14, gap=3).a14[0]).all()
+
+
+def test_a_negative_last_week_had_no_cases():
+    assert not forecast_of([10] * 7 + [-10] * 7).weeks[0].any()
+
+
 def test_no_cases_stay_at_none_whatever_a_negative_nowcast_says():
     found = forecast_of([0] * 14, "trend", this_week=np.full((1, 23), -5.0))
     assert found.weeks[:, 0, [0, MEDIAN]].tolist() == [[0, 0]] * 5
@@ -50,6 +66,26 @@ def test_a_nowcasts_doubt_adds_in_quadrature_on_the_log_scale():
     np.testing.assert_allclose(
         unsure - sure[MEDIAN], np.sign(doubt) * np.hypot(sure - sure[MEDIAN], doubt), atol=1e-9
     )
+
+
+def test_a_nowcast_of_few_cases_widens_no_lower_than_zero_and_never_the_baseline():
+    counts, now = [1] * 7 + [2] * 7, np.where(LEVELS < 0.5, 0, 999)[None]
+    assert not forecast_of(counts, "trend", this_week=now).weeks[1, 0, :MEDIAN].any()
+    sure, unsure = (forecast_of(counts, this_week=week).weeks[1:] for week in (None, now))
+    np.testing.assert_equal(unsure, sure)
+
+
+def test_suspect_last_days_add_their_doubt_and_a_cut_jump_lifts_the_top_quantiles():
+    def logs(**suspect):
+        history = history_of([10] * 14)
+        vars(history).update({name: np.array([size]) for name, size in suspect.items()})
+        return np.log1p(forecast(history, ["trend"])["trend"].weeks[1, 0])
+
+    sure, normal = logs(), stats.norm.ppf(LEVELS)
+    widened = np.sign(normal) * np.hypot(sure - sure[MEDIAN], 0.2 * normal)
+    assert logs(doubt=0.2) - sure[MEDIAN] == pytest.approx(widened)
+    # From none of it at the 90% quantile to all of it at 97.5%.
+    assert logs(upside=0.6) - sure == pytest.approx([0] * 20 + [0.4, 0.6, 0.6])
 
 
 def test_a_forecast_needs_a_week_that_is_at_most_28_days_old():
@@ -129,4 +165,18 @@ def test_the_history_that_each_model_needs(model, days, regions):
 def test_the_ensemble_starts_from_its_members_fixed_shares():
     shares = {name: member.share for name, member in MEMBERS.items() if member.share}
     assert shares == {"network": 0.5, "seasonal": 0.3, "growth": 0.2}
-    assert not forecast_of([10] * 7, "network").remarks
+
+
+def test_with_one_week_the_ensemble_is_the_network_and_says_what_it_lacks():
+    history = history_of(series(1e6 * np.arange(1, 8)).assign(b=1e6))
+    found = forecast(history, ["ensemble", "network", "trend", "baseline"])
+    np.testing.assert_equal(found["ensemble"].weeks, found["network"].weeks)
+    assert [len(result.remarks) for result in found.values()] == [1, 0, 0, 0]
+    assert "regions: 2) is too short for the model growth, seasonal, so" in str(
+        found["ensemble"].remarks[0]
+    )
+
+
+def test_an_unknown_model_is_named():
+    with pytest.raises(InputError, match='Unknown model "oracle"'):
+        forecast_of([10] * 7, "oracle")

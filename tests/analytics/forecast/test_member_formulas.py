@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 from analytics.forecast.calibration import calibrated, member_weights
+from analytics.forecast.history import History
 from analytics.forecast.members import (
     baseline,
     growth,
@@ -35,9 +36,25 @@ def test_leads_and_origins():
     assert history_of([5] * 1200).origins[0] == 1200 - 3 * 365
 
 
+@pytest.mark.parametrize(
+    ("days", "regions", "weekly", "stride"),
+    [(400, 100, False, 5), (2000, 24, False, 3), (700, 159, True, 7), (700, 160, True, 14)],
+)
+def test_origins_thin_out_to_8000_rows_of_three_years_in_whole_weeks(days, regions, weekly, stride):
+    cases = pd.DataFrame(1.0, pd.date_range("2021-01-01", periods=days), range(regions))
+    assert history_of(cases, weekly=weekly).stride == stride
+
+
+def test_weekly_counts_are_mended_in_weeks_that_end_on_the_last_day():
+    cases = series([100] * 45 + [3000] * 7 + [100] * 7)
+    np.testing.assert_allclose(History(cases, pd.Series(), weekly=True).mended[3:], 100)
+    np.testing.assert_allclose(History(cases[:45], pd.Series()).mended, 100)
+
+
 def test_growth_is_unknown_until_its_days_have_passed():
     found = history_of([0] * 5).log_growth(np.array([[0], [9], [3], [9], [1]]), 2)
     np.testing.assert_allclose(found[:, 0], np.log([4, 1 / 2, np.nan]))
+    assert np.isnan(history_of([0] * 5).log_growth(np.ones((5, 1)), 1)[-1])
 
 
 def test_an_origin_counts_by_its_age_and_its_cases():
@@ -66,6 +83,16 @@ def test_holidays_are_set_against_the_weeks_around_them(count, holidays, factor)
     assert history.daily[holidays[0] - 1, 0] == pytest.approx(
         count if holidays == [17] else count / factor
     )
+
+
+@pytest.mark.parametrize(
+    ("days", "few", "teaches"), [(22, 0, True), (21, 0, False), (22, 7, False), (22, 21, False)]
+)
+def test_a_holiday_teaches_once_the_days_a_week_before_and_after_have_over_50(days, few, teaches):
+    cases = series([51] * days)
+    cases.iloc[few] = 50
+    history = history_of(cases, holidays=[date(2021, 1, 15)])
+    assert 51 / history.daily[14, 0] == pytest.approx(0.7 ** (2 / 3) if teaches else 0.7)
 
 
 def test_signals_by_hand():

@@ -174,6 +174,12 @@ def test_a_gap_follows_its_peers_if_most_of_them_reported(silent, growth):
     assert fill(counts)[-1, -1] == pytest.approx(98 * growth)
 
 
+def test_peers_are_set_against_their_own_weekday():
+    counts = np.tile([48.0, 10, 10, 10, 10, 10, 8], (4, 3)).T[:15]
+    counts[-1] = [98, 98, 98, NAN]
+    assert fill(counts)[-1, -1] == pytest.approx(48 * 100 / 50)
+
+
 def test_only_a_regions_lead_over_its_peers_is_added_to_their_growth():
     counts = np.repeat([98.0, 198], [10, 5])[:, None].repeat(4, axis=1)
     counts[-1, -1] = NAN
@@ -233,14 +239,25 @@ def test_a_total_makes_up_for_a_stopped_part_for_two_weeks():
 
 @pytest.mark.parametrize(("start", "inherits"), [(6, False), (7, True)])
 def test_a_total_makes_up_for_a_part_only_from_a_whole_week_of_it(start, inherits):
-    counts = np.tile([100.0, 100], (9, 1))
-    counts[start, 1] = 0
+    counts = np.tile([200.0, 100], (9, 1))
+    counts[start] -= 100
     assert bool(inherited(counts, 0, [], {1: [Fault("stopped", start, [NAN])]}, 7)) == inherits
 
 
 @pytest.mark.parametrize(("tail", "doubt"), [([0] * 7, 0.3), ([0] * 28, 1), ([3000], 0.2)])
 def test_doubt_grows_with_a_stop(tail, doubt):
     assert mend(series([100] * 28 + tail)).doubt["a"] == pytest.approx(doubt)
+
+
+@pytest.mark.parametrize(("last", "cut"), [(3000, 2900), (390, 0), (0, 0)])
+def test_the_upside_is_the_week_with_a_jump_that_was_cut_over_the_week_without(last, cut):
+    upside = mend(series([100] * 28 + [last]).assign(b=0.0)).upside
+    assert upside.tolist() == pytest.approx([np.log((700 + cut + 1) / (700 + 1)), 0])
+
+
+def test_a_total_has_no_open_finding_of_its_own_for_a_parts():
+    cases = series([100] * 28 + [0]).assign(b=100.0, all=[200] * 28 + [100])
+    assert mend(cases, parts={"all": ["a", "b"]}).open.index.tolist() == ["a"]
 
 
 def test_a_flag_lasts_for_the_days_that_hold_its_fault():
@@ -257,7 +274,8 @@ def test_an_estimated_last_day_is_filled_from_its_peers():
 def test_a_batch_that_a_reader_spread_is_unknown_until_it_arrives():
     cases = series([100] * 9)
     batches = [("a", cases.index[3].date(), cases.index[5].date())]
-    assert mend(cases, batches=batches).findings["reported"].tolist() == [300]
+    found = mend(cases, batches=batches).findings
+    assert found[["reported", "mended", "settled"]].to_numpy().tolist() == [[300, 300, True]]
     known, flags = mend_in_real_time(cases, 2, batches=batches)
     assert flags["a"].tolist() == [""] * 3 + ["stopped"] * 2 + ["batch"] * 2 + [""] * 2
     np.testing.assert_equal(known[:, 3:6, 0], [[100, NAN, 100], [NAN, NAN, 100]])

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from analytics.reporting.habits import Habits
+from analytics.reporting.mending import mend_in_real_time
 from analytics.reporting.scan import Scan, _suspect
 from tests.analytics.reporting.steps import FLAT
+from tests.made_up import series
 
 NAN = np.nan
 
@@ -74,3 +76,24 @@ def test_the_faults_known_on_each_step_are_those_of_the_series_cut_there(tail, w
     cut = [scan(counts[: end + 1], weekly).faults(0) for end in range(len(counts))]
     assert len(cut[-1]) >= 2
     assert repr([*scan(counts, weekly).faults_as_known(0)]) == repr(cut)
+
+
+def test_a_days_window_holds_what_was_known_of_each_fault_on_that_day():
+    known, flags = mend_in_real_time(series([100] * 8 + [0, 200, -5, *[100] * 4]), 3)
+    assert flags["a"].iloc[7:].tolist() == ["", "stopped", "batch", *["correction"] * 3, "", ""]
+    np.testing.assert_allclose(known[:, 2:], 100)
+
+
+def test_a_weeks_fault_is_known_from_its_last_day_and_flagged_while_the_window_holds_it():
+    cases = series([100] * 14 + [-10] * 7 + [100] * 17)
+    known, flags = mend_in_real_time(cases, 16, weekly=True)
+    assert flags["a"].tolist() == [""] * 20 + ["correction"] * 16 + [""] * 2
+    np.testing.assert_allclose(known[-1, :, 0], [100] * 14 + [-10] * 6 + [100] * 18)
+    np.testing.assert_allclose(known[:, 20:], 100)
+
+
+def test_a_total_is_mended_in_real_time_while_its_window_holds_a_parts_fault():
+    cases = series([100] * 8 + [300] + [100] * 8).assign(b=500.0)
+    cases["all"] = cases["a"] + cases["b"]
+    known, _ = mend_in_real_time(cases, 5, parts={"all": ["a", "b"]})
+    np.testing.assert_allclose(known[:, 9:, 2], 600)
