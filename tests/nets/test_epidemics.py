@@ -106,18 +106,16 @@ def test_variants_take_away_immunity_and_raise_r0_for_a_while(size):
         assert i == pytest.approx(1.2 * (1 - 2 * i))
 
 
-def test_a_variant_reaches_a_region_after_its_lag_and_no_sooner():
-    def infections(week, lag):
-        draw = Calm()
-        draw.normal = lambda common, regional: np.full((1, 1), lag if np.ndim(regional) else 0)
-        draw.rng = SimpleNamespace(
-            random=lambda shape: (np.arange(WEEKS) != week).reshape(shape),
-            exponential=lambda mean, shape: np.full(shape, mean),
-        )
-        return sirs(1, draw, escapes=0.5)
-
-    np.testing.assert_equal(infections(WEEKS - 8, -3), infections(WEEKS - 5, 0))
-    assert infections(WEEKS - 1, 3).tolist() == sirs(1).tolist() != infections(9, 3).tolist()
+@pytest.mark.parametrize(("week", "lag", "felt"), [(9, 0, 10), (9, -3, 13), (WEEKS - 1, 3, WEEKS)])
+def test_a_variant_is_first_felt_a_week_after_its_lag(week, lag, felt):
+    draw = Calm()
+    draw.normal = lambda common, regional: np.full((1, 1), lag if np.ndim(regional) else 0)
+    draw.rng = SimpleNamespace(
+        random=lambda shape: (np.arange(WEEKS) != week).reshape(shape),
+        exponential=lambda mean, shape: np.full(shape, mean),
+    )
+    imports_alone = 1.75 + np.arange(WEEKS)
+    assert np.isclose(sirs(1, draw, escapes=0.5)[:, 0] / 1e-40, imports_alone).sum() == felt
 
 
 @pytest.mark.parametrize("kind", ["respiratory", "endemic", "pandemic", "vector_borne"])

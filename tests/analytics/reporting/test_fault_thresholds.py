@@ -91,6 +91,8 @@ def test_the_catch_up_of_ten_empty_days(tail, options, expected):
     ([0] * 15 + [1600] + [1100] * 3, {}, "stopped 15"),
     ([NAN, NAN, 35, 10], {"before": [10] * 28}, "batch 3"),
     ([NAN, NAN, 34, 10], {"before": [10] * 28}, None),
+    ([NAN, NAN, 200, 100], {"weekday": [1, 1, 0.5]}, "batch 3"),  # half, on a quiet weekday too
+    ([NAN, NAN, 199, 100], {}, None),
     ([NAN, 500], {"before": [0] * 28}, None),
     ([0, -5, 305, 100], {}, "correction 2"),
     ([1, 1, 840, *BACK], {}, "batch 3"),
