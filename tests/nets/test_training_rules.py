@@ -47,6 +47,24 @@ def test_each_run_learns_from_its_own_days_and_the_network_holds_their_mean(trai
     assert reports == pytest.approx([(50 + 100) / 2] * 2)
 
 
+def test_a_single_run_sees_all_days_and_reports_up_to_its_last_epoch(training, monkeypatch):
+    monkeypatch.setattr(training, "_EPOCHS_PER_REPORT", 2)
+    monkeypatch.setattr(training, "block_bootstrap", None)
+    days, epochs = np.full((1, 7, 3), 10.0), []
+    rows = Examples(days, days, np.array([[100]]), np.array([[50]]))
+    fits, _ = training.train(rows, Settings(epochs=3, runs=1), lambda *told: epochs.append(told[1]))
+    assert epochs == [2, 3]
+    np.testing.assert_allclose(fits, 1 + 3 * 0.005, atol=1e-4)
+
+
+@pytest.mark.parametrize(("defined", "expected"), [(0, 0), (1, 200)])
+def test_the_network_takes_the_mean_of_the_defined_ratios(training, defined, expected):
+    earlier = np.zeros((1, 7, 3))
+    earlier[:, :defined] = 5
+    found = training.build(3)([earlier, np.full((1, 7, 3), 10.0), np.array([[100.0]])])
+    assert found.numpy().tolist() == [[expected]]
+
+
 def test_the_bootstrap_draws_whole_fortnights_and_favours_no_day(training):
     random = np.random.default_rng(0)
     draws = np.array([training.block_bootstrap(28, random) for _ in range(2000)])
@@ -71,3 +89,12 @@ def test_the_gradient_of_the_pinball_loss_falls_with_the_weeks_ahead(training, m
     found = np.reshape(steps, (2, 6, 23))[0] * 6 * ahead[:, None] / 3
     assert found[:, MEDIAN] == pytest.approx([-0.5, 0.5] * 3, rel=1e-4)
     assert found[:, -1] * 23 * np.exp(3) == pytest.approx([-0.99, 0.01] * 3, rel=1e-4)
+
+
+def test_a_gap_between_quantiles_is_at_most_e(training):
+    from nets.forecasting.training import build
+
+    model = build(2)
+    *others, bias = model.get_weights()
+    model.set_weights([*others, bias + 9])
+    np.testing.assert_allclose(np.diff(model(np.ones((1, 2)))), np.e, rtol=1e-5)
