@@ -85,9 +85,9 @@ def test_a_days_window_holds_what_was_known_of_each_fault_on_that_day():
 
 
 def test_a_window_may_start_before_the_series_and_end_on_its_last_day():
-    known, flags = mend_in_real_time(series([10, -5]), 3)
-    np.testing.assert_equal(known[:, -1, 0], [NAN, 10, 10])
-    assert flags["a"].tolist() == ["", "correction"]
+    known, flags = mend_in_real_time(series([10, 20, -5]), 4)
+    np.testing.assert_equal(known[:, -1, 0], [NAN, 10, 20, 15])
+    assert flags["a"].tolist() == ["", "", "correction"]
 
 
 def test_a_weeks_fault_is_known_from_its_last_day_and_flagged_while_the_window_holds_it():
