@@ -17,6 +17,7 @@ from analytics.quantiles import LEVELS, MEDIAN, at, error_quantiles
 LAGS = 35  # a count this many days old is taken as final
 OUTCOME_LAGS = 84  # the same for deaths and intensive care, which are loaded much later
 HISTORY_DAYS = 180
+_FEWEST_LAGS = 21  # each day of the last week is set against the two weeks behind it
 _HALF_LIFE = 8  # releases
 _REPLAYS = 16
 _SETTLED = 7  # days after which a release can judge the nowcast made from it
@@ -57,7 +58,7 @@ def nowcast(
     pool = latest.columns.isin(latest.columns if pooled is None else pooled)
     ages = np.array([(dates[-1] - day).days for day in dates])
     empty = max((dates[-1] - latest.index[-1].date()).days, 0)  # a release may stop short
-    lags = max(lags, empty + 14)
+    lags = max(lags, empty + 14, _FEWEST_LAGS)
     frames = [*(releases[day] for day in dates), latest if mended is None else mended]
     *counts, current = (
         _by_lag(frame, day, latest.columns, ages[0] + lags)

@@ -21,9 +21,10 @@ def releases(final, ages, thin=lambda counts, share: counts * share):
     return found
 
 
-def test_nowcast_recovers_known_delays_from_irregular_releases():
+@pytest.mark.parametrize("lags", [35, 10])
+def test_nowcast_recovers_known_delays_from_irregular_releases(lags):
     final = series(1e5 * 1.02 ** np.arange(120))
-    found = nowcast(releases(final, [0, 1, 4, 5, 11, 20, 22]))
+    found = nowcast(releases(final, [0, 1, 4, 5, 11, 20, 22]), lags=lags)
     np.testing.assert_allclose(found.completeness[:6], [*KNOWN, 1], atol=1e-4)
     np.testing.assert_allclose(found.median.tail(10), final.tail(10), rtol=1e-3)
 
