@@ -29,7 +29,9 @@ def predict(history: History, state: Signals) -> Growth:
     weights = weights[: np.searchsorted(np.cumsum(weights), _INTERVAL_KEPT) + 1]
     weights /= weights.sum()
     week = pd.DataFrame(history.week).bfill(limit=len(weights)).to_numpy()
-    pressure = infectiousness(week, weights)[history.origins]
+    # A young series holds only a part of those who were infectious, and stands for them all.
+    covered = np.cumsum(weights)[np.minimum(history.origins, len(weights) - 1), None]
+    pressure = infectiousness(week, weights)[history.origins] / np.where(covered > 0, covered, 1)
     own = np.nan_to_num(np.log((state.week + PSEUDO_CASES) / (pressure + PSEUDO_CASES)))
     # Growth r a week goes with log R = r x (mean interval / 7), near enough.
     generations = history.serial_interval.mean / 7

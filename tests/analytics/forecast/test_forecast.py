@@ -12,6 +12,7 @@ from analytics.forecast.history import History
 from analytics.indicators import indicators
 from analytics.messages import InputError
 from analytics.quantiles import LEVELS, MEDIAN
+from analytics.renewal import SerialInterval
 from analytics.reporting.mending import as_reported
 from tests.made_up import series, waves
 
@@ -59,6 +60,13 @@ def test_growth_that_has_not_faded_is_kept(model, within):
     cases = series(20 * 1.03 ** np.arange(150.0))
     found = medians(cases, model, PEOPLE * 100)
     np.testing.assert_allclose(found[1:3], found[0] * 1.03 ** np.array([7, 14]), rtol=within)
+
+
+def test_a_series_shorter_than_the_serial_interval_shows_no_growth():
+    found = medians(
+        series([1000] * 21), "renewal", PEOPLE * 1e4, serial_interval=SerialInterval(16, 5)
+    )
+    np.testing.assert_allclose(found, 7000, rtol=0.005)
 
 
 def test_noise_around_a_level_is_not_taken_for_a_trend():
