@@ -255,6 +255,8 @@ def _jump(series: Series, start: int, level: float) -> Fault | None:
         if peak > HIGH * after and (lump := _lump(series, start, stop, max(before, after))):
             return lump
         returns = after < HIGH * before or peak > HIGH**2 * after
+        if not series.is_known_after(stop):  # as on the last day, only its size can tell
+            returns = 0 < _BEYOND_GROWTH * before < peak
         towers = peak > HIGH * max(after, series.height(stop))
         if returns and towers and (before or series.week > 1):
             sides = [side for side in (before, after) if side] or [0.0]
@@ -280,7 +282,7 @@ def _lump(series: Series, start: int, stop: int, level: float) -> Fault | None:
     """
     earlier = range(start - 1, max(start - _LONGEST_LUMP * series.week, 0) - 1, -1)
     since = (step + 1 for step in earlier if series.mended[step] or series.reported[step])
-    first, silence = next(since, stop - series.week), not series.level_after(stop)
+    first, silence = next(since, stop - series.week), _silence_follows(series, start, stop)
     if series.week == 1 or (stop == len(series.reported) and not level):
         return None
     if first < 0 and silence and stop < len(series.reported):
@@ -290,3 +292,10 @@ def _lump(series: Series, start: int, stop: int, level: float) -> Fault | None:
     fits = series.total(first, stop) / (stop - first) < _BEYOND_GROWTH * level
     alone = silence and stop < len(series.reported)
     return Fault(BATCH, first, series.spread(first, stop)) if fits or alone else None
+
+
+def _silence_follows(series: Series, start: int, stop: int) -> bool:
+    """Zeros are silence. Unknown days are only if they fill the rest of a single day's week."""
+    rest = series.reported[stop : start + series.week]
+    weekly_cell = stop == start + 1 and all(map(isnan, rest))
+    return not series.level_after(stop) and (rest[:1] == [0] or weekly_cell)

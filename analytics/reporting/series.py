@@ -35,6 +35,11 @@ class Series:
         """The reported level of a few days from a step."""
         return self._level(self.reported, step, step + min(self.week, _LATEST_DAYS))
 
+    def is_known_after(self, step: int) -> bool:
+        """Whether `level_after` rests on any count."""
+        steps = self.reported[step : step + min(self.week, _LATEST_DAYS)]
+        return any(count >= 0 for count in steps)
+
     def growth(self, step: int) -> float:
         """The week before a step over the week before that, or 1 where either is empty."""
         last, previous = self.level_before(step), self.level_before(max(step - self.week, 0))

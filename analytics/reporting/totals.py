@@ -32,7 +32,7 @@ def follows(
     steps = slice(max(start - week, 0), start + len(change))
     beyond = counts[steps, total] - np.nansum(counts[steps][:, parts], axis=1)
     before, during = np.split(beyond, [len(beyond) - len(change)])
-    usual = np.nansum(before) / week
+    usual = np.nansum(before) / max(len(before), 1)
     return bool((during - usual) @ change < change @ change / 2)
 
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from analytics.reporting import mend
 from analytics.reporting.mending import mend_in_real_time
+from analytics.reporting.totals import follows
 from tests.made_up import series, waves
 
 NAN, FLAT = np.nan, [100] * 28
@@ -135,6 +136,8 @@ def test_a_last_jump_is_in_doubt_until_later_days_tell(last, kept):
         [3] * 7 + [0] * 25 + [6, 0, 7],
         [0] * 20 + [1, 35, 0, 1, 0],
         [*FLAT, NAN, NAN, 100],
+        [150] * 3 + [NAN] * 3 + FLAT,
+        [*FLAT, 350, NAN, NAN, NAN, *[350] * 7],
         [*FLAT, 20, 100, 100],
         [120, 130, 120, 115, 110, 60, 25] * 8,
         np.round(10 * 2 ** (np.arange(40) / 3.5)),
@@ -148,6 +151,21 @@ def test_what_is_no_fault(counts):
     mending = mend(cases)
     assert found(mending) == []
     pd.testing.assert_frame_equal(mending.cases, cases)
+
+
+def test_unknown_days_after_a_backlog_do_not_make_it_a_lump():
+    mending = mend(series([*FLAT, 0, 0, 5000, NAN, NAN, NAN, 100, 100]))
+    assert found(mending) == [("backlog", 28, 30)]
+
+
+def test_a_cell_a_week_among_empty_ones_covers_its_week():
+    np.testing.assert_allclose(mend(series([700] + ([NAN] * 6 + [700]) * 4)).cases, 100)
+
+
+def test_a_total_with_cases_beyond_its_parts_follows_them_in_its_first_week_too():
+    part = np.array([100.0, 100, 0])
+    counts = np.column_stack([part + 1000, part])
+    assert follows(counts, 0, [1], 2, np.array([100.0]), 7)
 
 
 def test_noise_raises_the_bar():
