@@ -1,5 +1,6 @@
 import ast
 import ctypes
+import re
 import string
 import tomllib
 from datetime import date
@@ -9,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 from analytics.messages import InputError
-from vigia.translations import catalogue, day, language, number, say, set_language
+from vigia.translations import catalogue, day, language, number, say, set_language, singulars, t
 
 ROOT = Path(__file__).parents[2]
 MARKERS = {"t", "phrase", "InputError", "Remark", "DataError", "Notice"}
@@ -48,6 +49,35 @@ def test_catalogues_do_not_disagree():
     for path in (ROOT / "vigia/translations/es").glob("*.toml"):
         entries = tomllib.loads(path.read_text(encoding="utf-8"))
         assert [text for text, spanish in entries.items() if catalogue()[text] != spanish] == []
+
+
+@pytest.mark.parametrize(
+    ("code", "n", "expected"),
+    [
+        ("en", 1, "1 case has no place, and counts only in the total."),
+        ("en", "21", "21 cases have no place, and count only in the total."),
+        ("es", "1", "1 caso no tiene lugar, y cuenta solo en el total."),
+        ("es", "1,0", "1,0 casos no tienen lugar, y cuentan solo en el total."),
+    ],
+)
+def test_a_text_agrees_with_its_count(code, n, expected):
+    set_language(code)
+    assert t("{n} cases have no place, and count only in the total.", n=n) == expected
+
+
+@pytest.mark.parametrize(
+    ("code", "plurals"),
+    [("en", "cases|days|rows|runs"), ("es", "casos|días|filas|corridas")],
+)
+def test_no_text_counts_one_in_the_plural(code, plurals):
+    set_language(code)
+    said = [t(text, **dict.fromkeys(fields(text), 1)) for text in catalogue()]
+    assert [text for text in said if re.search(rf"\b1 ({plurals})\b", text)] == []
+
+
+def test_a_singular_keeps_the_other_fields():
+    forms = singulars("en") + singulars("es")
+    assert [form for form in forms if not fields(form[1]) <= fields(form[0])] == []
 
 
 def test_numbers_dates_and_errors_follow_the_language():

@@ -59,10 +59,20 @@ def catalogue() -> dict[str, str]:
     return entries
 
 
+@cache
+def singulars(code: str) -> list[tuple[str, str]]:
+    """Parts of a language's texts with their forms for a count (#) of 1, the longest first."""
+    forms = tomllib.loads((Path(__file__).parent / "singular.toml").read_text(encoding="utf-8"))
+    return sorted(forms[code].items(), key=lambda form: -len(form[0]))
+
+
 def t(text: str, /, **values: Any) -> str:
-    """Translate `text`, then fill its `{fields}` if any values are given."""
+    """Translate `text`, make it agree with any count of 1, and fill its `{fields}`."""
     if language() == "es":
         text = catalogue().get(text, text)
+    for name in (name for name, value in values.items() if str(value) == "1"):
+        for plural, singular in singulars(language()):
+            text = text.replace(*(part.replace("#", f"{{{name}}}") for part in (plural, singular)))
     return text.format(**values) if values else text
 
 

@@ -91,8 +91,6 @@ def _week(row: pd.Series, when: str) -> str:
             reported=number(row["reported"]),
             **values,
         )
-    if row["week"] == 1:
-        return t("{region} had 1 case in the week to {day}", **values)
     return t("{region} had {cases} cases in the week to {day}", **values)
 
 
