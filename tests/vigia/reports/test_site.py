@@ -1,5 +1,6 @@
 import json
 import re
+import signal
 from html import unescape
 from pathlib import Path
 
@@ -132,6 +133,38 @@ def test_a_full_disk_leaves_the_earlier_site_whole(tmp_path, monkeypatch):
     with pytest.raises(DataError, match="No space left"):
         replace_site(site, {"index.html": b"new", "es/a.html": b"last"})
     assert contents(site) == before
+
+
+def _refuse():
+    raise OSError(5, "Input/output error")
+
+
+@pytest.mark.parametrize("moves", range(4))
+@pytest.mark.parametrize(
+    ("stop", "raised"),
+    [(_refuse, DataError), (lambda: signal.raise_signal(signal.SIGTERM), KeyboardInterrupt)],
+    ids=["error", "signal"],
+)
+def test_a_stop_among_the_moves_puts_the_earlier_site_back(
+    tmp_path, monkeypatch, moves, stop, raised
+):
+    site, replace, moved = tmp_path / "site", Path.replace, []
+    replace_site(site, dict.fromkeys(["index.html", "es/a.html", "es/b.html", "gone.csv"], b"old"))
+    (site / "CNAME").write_text("mine")
+    before = contents(site)
+
+    def until_stopped(path, target):
+        if path.read_bytes() == b"new":
+            if len(moved) == moves:
+                stop()
+            moved.append(target.name)
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", until_stopped)
+    with pytest.raises(raised):
+        replace_site(site, dict.fromkeys(["index.html", "es/a.html", "es/b.html", "d/c"], b"new"))
+    assert contents(site) == before
+    assert moved == ["c", "a.html", "b.html"][:moves]
 
 
 def test_a_still_puts_values_where_its_axes_say():
