@@ -55,16 +55,16 @@ class Briefing:
 
     @cached_property
     def standing(self) -> pd.DataFrame:
-        """That of every region shown, worst first."""
+        """That of every region shown or watched, worst first."""
         regions = self.selection.regions
-        return standing(
-            self.about(*regions, *(p for region in regions for p in self.parts(region)))
-        )
+        parts = [part for region in regions for part in self.parts(region)]
+        watched = self.selection.snapshot.at_level("department") * self.ranks_all
+        return standing(self.about(*regions, *parts, *watched))
 
     @cached_property
     def attention(self) -> pd.DataFrame:
         """The provinces and departments that need it."""
-        return attention(self.selection)
+        return attention(self.selection, self.standing)
 
     @cached_property
     def outlook(self) -> Outlook | InputError:

@@ -2,32 +2,26 @@
 
 import pandas as pd
 
-from analytics.channel import OUTBREAK
-from vigia.results.channel import latest_zones
 from vigia.results.selection import Selection
-from vigia.results.situation import situation
 
 ABOVE_CHANNEL, GROWING, SILENT = "above-channel", "growing", "stopped"
-ENOUGH_CASES = 10  # in each of the two weeks above the channel
+_AGAINST_THE_CHANNEL = {"rated": "date", "rated_cases": "cases", "limit": "usual"}
 
 
-def attention(selection: Selection) -> pd.DataFrame:
-    """A row for each province or department that needs it, under its gravest reason.
+def attention(selection: Selection, standing: pd.DataFrame) -> pd.DataFrame:
+    """A row for each province or department of `standing` that needs it, by its gravest reason.
 
     `cases` are those of the week to `date`, and `usual` what they are set against: the channel's
     upper limit, or the week before. Within a reason, provinces come first, by their excess.
     """
     departments = selection.snapshot.at_level("department")
-    watched = selection.only(*selection.provinces, *departments)
-    weeks, state = latest_zones(watched), situation(watched)
-    lasting = (weeks[["zone", "zone_before"]] == OUTBREAK).all(axis=1)
-    lasting &= weeks[["cases", "cases_before"]].min(axis=1) >= ENOUGH_CASES
+    state = standing[standing.index.isin([*selection.provinces, *departments])].sort_index()
     now = state.assign(date=selection.cases.index[-1], cases=state["week"])
     now["usual"] = state["week_before"]
     stopped = now.index[now["stopped"]]
     with_its_province = stopped.isin(departments) & stopped.str[:2].isin(stopped)
     reasons = {
-        ABOVE_CHANNEL: weeks[lasting].rename(columns={"high": "usual"}),
+        ABOVE_CHANNEL: state[state["lasting"]].rename(columns=_AGAINST_THE_CHANNEL),
         GROWING: now[now["growing"]],
         SILENT: now.loc[stopped[~with_its_province]],
     }

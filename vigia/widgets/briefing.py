@@ -1,5 +1,6 @@
 """The Overview's sentences: what next week brings, and what needs attention."""
 
+import pandas as pd
 import streamlit as st
 
 from data.messages import some
@@ -15,7 +16,6 @@ from vigia.wording.age import left_out
 from vigia.wording.channel import attention_lines
 
 _IN_VIEW, _SILENT_NAMED = 3, 8
-_attention = shared(16)(attention)
 
 
 def coming_week(selection: Selection, region: str, ranked: list[str]) -> list[Message]:
@@ -47,3 +47,13 @@ def needs_attention(selection: Selection) -> None:
         if silent:
             names = some(silent, _SILENT_NAMED)
             st.caption(plain(t("Stopped reporting ({n}): {names}", n=len(silent), names=names)))
+
+
+@shared(16)
+def _attention(selection: Selection) -> pd.DataFrame:
+    """From the standings that the maps and the rankings share."""
+    levels = [selection.only()]
+    if selection.snapshot.at_level("department"):
+        levels.append(selection.only(level="department"))
+    standing = pd.concat(map(regions.standing_of, levels))
+    return attention(selection, standing[~standing.index.duplicated()])

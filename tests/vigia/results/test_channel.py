@@ -113,7 +113,7 @@ def test_an_incomplete_week_is_an_outbreak_or_nothing(write):
 )
 def test_attention_needs_two_weeks_above_with_enough_cases(write, last, listed):
     selection = select(read_dataset(*yearly_files(write, last=last)), Query())
-    found = attention(selection)
+    found = attention(selection, standing(selection.only(*selection.population.index)))
     assert list(found.index) == listed
     for line in attention_lines(selection, found).values():
         assert line.endswith("90 cases in the week to 28 Dec 2024, against a limit of 80.")
@@ -123,6 +123,7 @@ def test_attention_lists_growth_and_silence_without_a_channel(write):
     cases = waves(70) * 0 + 100
     cases["a"] = (100 * 1.08 ** np.maximum(np.arange(70) - 45, 0)).round()
     cases.loc[cases.index[-20] :, "b"] = 0
-    found = attention(select(read_dataset(write(long_table(cases))), Query()))
+    selection = select(read_dataset(write(long_table(cases))), Query())
+    found = attention(selection, standing(selection))
     assert found["reason"].to_dict() == {"a": "growing", "b": "stopped"}
     assert found.loc["a", "date"] == pd.Timestamp("2021-03-11")
