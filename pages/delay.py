@@ -6,7 +6,7 @@ from analytics.delay import best_delay
 from vigia.charts.accuracy import error_by_delay
 from vigia.results.delays import delay_studies
 from vigia.results.prediction_errors import mean_errors, scoring_notices
-from vigia.translations import t
+from vigia.translations import place, t
 from vigia.widgets import choices, controls, frame, predicting, viewing
 from vigia.widgets.caching import shared
 from vigia.widgets.display import chart, download, explain, headline, notes, table
@@ -48,10 +48,10 @@ with left:
     chart(error_by_delay(t("Pooled error against the delay"), pooled), "pooled")
 with right:
     tables = {r: rows for study in studies.values() for r, rows in study.regions.items()}
-    names = {region: selection.name(region) for region in tables}
-    place, usual = st.container(), list(dict.fromkeys([*own.regions, *names]))[:3]
+    names = {region: place(selection.name(region)) for region in tables}
+    above, usual = st.container(), list(dict.fromkeys([*own.regions, *names]))[:3]
     shown = controls.several(t("Regions"), names, "delays", usual, placeholder=t("Choose regions"))
-    with place:
+    with above:
         lines = {names[region]: tables[region] for region in shown}
         chart(error_by_delay(t("Error against the delay, by region"), lines), "regions")
 explain(

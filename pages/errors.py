@@ -11,7 +11,7 @@ from vigia.results.prediction_errors import (
     readable_bin,
     scoring_notices,
 )
-from vigia.translations import t
+from vigia.translations import place, t
 from vigia.widgets import controls, frame, peers, predicting, viewing
 from vigia.widgets.display import chart, download, explain, headline, notes, plain_errors
 from vigia.wording import accuracy
@@ -43,10 +43,10 @@ main = everyone if pooled else selection
 name = accuracy.pool_name(everyone) if pooled else selection.name(selection.regions[0])
 with answer:
     headline(accuracy.error_summary(name, mean_errors(main, weights, delay), delay))
-panels = {name: main} | {selection.name(region): everyone.only(region) for region in beside}
+panels = {place(name): main} | {place(selection.name(r)): everyone.only(r) for r in beside}
 # Alone, a region's two charts share a row; with others, each region has a column.
 places = (
-    [place for _ in range(0, len(panels), 2) for place in picture.columns(2)]
+    [column for _ in range(0, len(panels), 2) for column in picture.columns(2)]
     if beside
     else [picture]
 )

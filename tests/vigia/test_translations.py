@@ -75,6 +75,14 @@ def test_no_text_counts_one_in_the_plural(code, plurals):
     assert [text for text in said if re.search(rf"\b1 ({plurals})\b", text)] == []
 
 
+def test_countries_are_named_in_the_language():
+    names = "Germany, Chaco, Peru"
+    assert t("Most affected: {names}.", names=names) == "Most affected: Germany, Chaco, Peru."
+    set_language("es")
+    assert t("Most affected: {names}.", names=names).endswith(": Alemania, Chaco, Perú.")
+    assert t("Risk diagram: {region}", region="Korea, South").endswith(": Corea del Sur")
+
+
 def test_a_singular_keeps_the_other_fields():
     forms = singulars("en") + singulars("es")
     assert [form for form in forms if not fields(form[1]) <= fields(form[0])] == []

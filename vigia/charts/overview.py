@@ -4,7 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from vigia.charts.style import HEAT, figure, text
-from vigia.translations import t
+from vigia.translations import place, t
 
 _MOST_ROWS = 40
 
@@ -14,7 +14,7 @@ def heat_map(weeks: pd.DataFrame, names: pd.Series) -> go.Figure:
     names = names.head(_MOST_ROWS)
     cells = go.Heatmap(
         x=weeks.index.strftime("%Y-%m-%d"),
-        y=[text(name) for name in names],
+        y=[text(place(name)) for name in names],
         z=weeks[names.index].T.to_numpy("float32"),
         zmin=0,
         colorscale=HEAT,

@@ -25,7 +25,7 @@ from vigia.charts.style import (
     line,
     text,
 )
-from vigia.translations import day, t
+from vigia.translations import day, place, t
 from vigia.wording.epidemic import risk_word
 
 _MOST_LABELS = 30
@@ -63,6 +63,7 @@ def risk_positions(regions: pd.DataFrame, *, log: bool = False) -> go.Figure:
     A dot is hollow where cases are few or R_t^7 is unsteady.
     """
     shown = regions[(regions["a14"] > 0) & regions["rt7"].notna()]
+    shown = shown.assign(name=shown["name"].map(place))
     tails = [
         np.column_stack([shown[f"{name}_before"], shown[name], np.full(len(shown), np.nan)]).ravel()
         for name in ("a14", "rt7")

@@ -10,7 +10,7 @@ from vigia.charts.shading import Shading, by_amount, by_word
 from vigia.charts.style import FEW_CASES, RISK_COLOURS, ZONE_COLOURS
 from vigia.reports.page import Cell
 from vigia.results.selection import Selection
-from vigia.translations import number, percent, t
+from vigia.translations import number, percent, place, t
 from vigia.wording.epidemic import flag_word
 from vigia.wording.standing import later_weeks, rating_word
 
@@ -21,7 +21,7 @@ def ranking_table(selection: Selection, rows: pd.DataFrame, links: Mapping[str, 
     """Rows of the standing, each leading to its page if it has one."""
     # Under their own province, departments need not name it.
     plain = rows["name"].str.removesuffix(f" ({rows['name'].iloc[0]})")
-    names = [Cell(name, links.get(str(region), "")) for region, name in plain.items()]
+    names = [Cell(place(name), links.get(str(region), "")) for region, name in plain.items()]
     columns: dict[str, Sequence[str | Cell]] = {t("Region"): names}
     if rating := _rating(selection, rows):
         colours = rating.classes.map(rating.colours).fillna(RISK_COLOURS["unknown"])

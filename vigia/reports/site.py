@@ -13,7 +13,7 @@ from vigia.reports.page import Cell
 from vigia.reports.situation import region_page
 from vigia.results.daily import cases_table, checks_table
 from vigia.results.selection import Selection
-from vigia.translations import LANGUAGES, language, set_language, t
+from vigia.translations import LANGUAGES, language, place, set_language, t
 
 HOME = "index"
 _TABLES = {
@@ -56,7 +56,7 @@ def _page(
 ) -> bytes:
     set_language(code)
     links = {other: f"{root}{code}/{name}.html" for other, name in names.items()}
-    home = Cell(f"← {briefing.selection.name(briefing.home)}", links[briefing.home])
+    home = Cell(f"← {place(briefing.selection.name(briefing.home))}", links[briefing.home])
     menu = [home] * (region != briefing.home) + [
         Cell(name, f"{root}{other}/{names[region]}.html")
         for other, name in LANGUAGES.items()

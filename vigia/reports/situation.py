@@ -22,7 +22,7 @@ from vigia.results.exports import Table
 from vigia.results.forecasts import WEEKLY, Outlook, fan_of, next_week, week_ends
 from vigia.results.reporting import finding_notices, mending_of
 from vigia.results.selection import Selection
-from vigia.translations import Message, day, number, say, t
+from vigia.translations import Message, day, number, place, say, t
 from vigia.wording import epidemic
 from vigia.wording.age import data_age, is_stale
 from vigia.wording.channel import attention_lines, channel_state
@@ -167,7 +167,7 @@ def _charts(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list[go.
         one.snapshot.about.weekly,
         briefing.tables(one.regions[0]),
     )
-    name, days = one.name(region), _WEEKLY_DAYS if weekly else _DAYS
+    name, days = place(one.name(region)), _WEEKLY_DAYS if weekly else _DAYS
     outlook = briefing.outlook if isinstance(briefing.outlook, Outlook) else None
     nowcast, reported = outlook.nowcast if outlook else None, one.snapshot.cases[region]
     rt, rt7, a14, p = (values[region].tail(days) for values in indicators_of(one, mended=True))

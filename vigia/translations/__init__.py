@@ -17,6 +17,7 @@ _MONTHS = {
     "en": "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
     "es": "ene feb mar abr may jun jul ago sep oct nov dic",
 }
+_PLACE_FIELDS = {"region", "names"}
 _SWAP_SEPARATORS = str.maketrans(",.", ".,")
 
 # Each viewer's script runs in a thread of its own, so each has its own value.
@@ -55,21 +56,35 @@ def catalogue() -> dict[str, str]:
     """Every English text with its Spanish."""
     entries: dict[str, str] = {}
     for path in sorted((Path(__file__).parent / "es").glob("*.toml")):
-        entries |= tomllib.loads(path.read_text(encoding="utf-8"))
+        entries |= _table(f"es/{path.name}")
     return entries
+
+
+@cache
+def _table(name: str) -> dict[str, Any]:
+    return tomllib.loads((Path(__file__).parent / name).read_text(encoding="utf-8"))
+
+
+def place(name: str) -> str:
+    """A country's name in the language in use. Any other stays as its file has it."""
+    return _table("places.toml").get(name, name) if language() == "es" else name
 
 
 @cache
 def singulars(code: str) -> list[tuple[str, str]]:
     """Parts of a language's texts with their forms for a count (#) of 1, the longest first."""
-    forms = tomllib.loads((Path(__file__).parent / "singular.toml").read_text(encoding="utf-8"))
-    return sorted(forms[code].items(), key=lambda form: -len(form[0]))
+    return sorted(_table("singular.toml")[code].items(), key=lambda form: -len(form[0]))
 
 
 def t(text: str, /, **values: Any) -> str:
-    """Translate `text`, make it agree with any count of 1, and fill its `{fields}`."""
+    """Translate `text`, make it agree with any count of 1, and fill its `{fields}`.
+
+    Countries in `{region}` and `{names}` are translated too.
+    """
     if language() == "es":
         text = catalogue().get(text, text)
+        for name in _PLACE_FIELDS & values.keys():
+            values[name] = ", ".join(map(place, place(str(values[name])).split(", ")))
     for name in (name for name, value in values.items() if str(value) == "1"):
         for plural, singular in singulars(language()):
             text = text.replace(*(part.replace("#", f"{{{name}}}") for part in (plural, singular)))

@@ -7,7 +7,7 @@ from data.messages import some
 from vigia.results.attention import SILENT, attention
 from vigia.results.forecasts import next_week, week_ends
 from vigia.results.selection import Selection
-from vigia.translations import Message, t
+from vigia.translations import Message, place, t
 from vigia.widgets import choices, regions
 from vigia.widgets.caching import shared
 from vigia.widgets.display import plain
@@ -32,7 +32,7 @@ def coming_week(selection: Selection, region: str, ranked: list[str]) -> list[Me
 def needs_attention(selection: Selection) -> None:
     """The gravest few in view, and the rest folded; each leads to its region's page."""
     listed = _attention(selection)
-    silent = [selection.name(region) for region in listed.index[listed["reason"] == SILENT]]
+    silent = [place(selection.name(region)) for region in listed.index[listed["reason"] == SILENT]]
     lines = attention_lines(selection, listed[listed["reason"] != SILENT])
     with st.container(border=True, gap="xxsmall", key="attention"):
         st.markdown(f"**{t('Needs attention')}**")

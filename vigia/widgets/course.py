@@ -12,7 +12,7 @@ from vigia.results.daily import indicators_of, predictions_table, rt_table
 from vigia.results.prediction_errors import scoring_notices
 from vigia.results.reporting import mending_of
 from vigia.results.selection import Selection
-from vigia.translations import t
+from vigia.translations import place, t
 from vigia.widgets import controls, predicting, regions
 from vigia.widgets.display import chart, download, explain, notes, plain_errors
 
@@ -35,7 +35,7 @@ def usual_period(selection: Selection) -> int:
 def risk_diagram(selection: Selection, days: int, settings: DeltaGenerator) -> None:
     """The region's path through the risk bands, with the switch for its axis in `settings`."""
     region = selection.regions[0]
-    name, values = selection.name(region), indicators_of(selection, mended=True)
+    name, values = place(selection.name(region)), indicators_of(selection, mended=True)
     path = values.a14[region].tail(days), values.rt7[region].tail(days)
     with settings:
         log = controls.toggle(t("Log axis"), "log", squeezed(path[0]))
@@ -57,7 +57,7 @@ def cases(selection: Selection, days: int) -> None:
     reported = selection.snapshot.cases[selection.regions[0]]
     mending, weekly = mending_of(selection), selection.snapshot.about.weekly
     drawn = series.daily_cases(reported, selection.trim, completed, days, mending, weekly)
-    drawn.layout.title.text += f": {text(selection.name(selection.regions[0]))}"
+    drawn.layout.title.text += f": {text(place(selection.name(selection.regions[0])))}"
     chart(drawn, "cases")
     notes(remarks)
 

@@ -14,7 +14,7 @@ from vigia.charts.simulation import fitted
 from vigia.results import fits
 from vigia.results.selection import Selection
 from vigia.results.simulations import run_indicators
-from vigia.translations import number, percent, say, significant, t
+from vigia.translations import number, percent, place, say, significant, t
 from vigia.widgets import controls, viewing
 from vigia.widgets.display import chart, download, explain, headline, plain_errors, table
 from vigia.widgets.waiting import result_on_request
@@ -40,7 +40,7 @@ def risk_section(selection: Selection, runs: Mapping[str, Run]) -> None:
     with plain_errors(st.info):
         real = fits.region_path(selection, _period(selection, t("Period shown")))
         detection, name = fits.detection_for(real[0], paths), selection.name(selection.regions[0])
-        paths = {name: real} | {n: (detection * a14, rt7) for n, (a14, rt7) in paths.items()}
+        paths = {place(name): real} | {n: (detection * a14, rt7) for n, (a14, rt7) in paths.items()}
         title = t("Risk diagram: {region} and the models", region=name)
         explain(
             t(

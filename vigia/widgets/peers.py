@@ -8,7 +8,7 @@ from analytics.messages import phrase
 from vigia.charts.series import comparison
 from vigia.results.comparison import side_by_side
 from vigia.results.selection import Selection
-from vigia.translations import t
+from vigia.translations import place, t
 from vigia.widgets import controls, predicting, sidebar
 from vigia.widgets.display import chart
 
@@ -35,13 +35,13 @@ def compare(selection: Selection, days: int) -> None:
     groups = [selection, selection.only(*chosen)] if chosen else [selection]
     found = [side_by_side(group, predicting.weights(), predicting.delay()) for group in groups]
     shown = [name for name in _PANELS if any(name in frames for frames in found)]
-    places = [place for _ in shown[::2] for place in st.columns(min(len(shown), 2))]
-    for name, place in zip(shown, places, strict=False):
+    places = [column for _ in shown[::2] for column in st.columns(min(len(shown), 2))]
+    for name, column in zip(shown, places, strict=False):
         lines = {
-            str(region): values.tail(days)
+            place(str(region)): values.tail(days)
             for frames in found
             for region, values in frames.get(name, {}).items()
         }
-        with place:
+        with column:
             title, unit = map(t, _PANELS[name])
             chart(comparison(title, unit, lines), f"peers-{name}")

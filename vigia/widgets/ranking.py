@@ -9,7 +9,7 @@ import streamlit as st
 from analytics.risk import UNKNOWN
 from vigia.charts.style import FEW_CASES, RISK_COLOURS, ZONE_COLOURS, faded
 from vigia.results.selection import Selection
-from vigia.translations import day, number, percent, t
+from vigia.translations import day, number, percent, place, t
 from vigia.widgets import choices, frame
 from vigia.widgets.regions import standing_of
 from vigia.wording.epidemic import flag_word
@@ -34,6 +34,7 @@ def ranking_table(selection: Selection) -> None:
     if len(ranking) > 1:
         ranking = ranking.drop(selection.snapshot.at_level("country"), errors="ignore")
     rows = ranking.assign(
+        name=ranking["name"].map(place),
         rating=[rating_word(selection, rating) for rating in ranking["rating"]],
         note=[flag_word(row) for _, row in ranking.iterrows()],
         later=later_weeks(selection, ranking),

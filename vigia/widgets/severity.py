@@ -10,7 +10,7 @@ from vigia.results import severity as results
 from vigia.results.nowcasts import Target
 from vigia.results.outcomes import findings
 from vigia.results.selection import Selection
-from vigia.translations import number, t
+from vigia.translations import number, place, t
 from vigia.widgets import controls, frame, outcomes
 from vigia.widgets.caching import shared
 from vigia.widgets.display import chart, download, explain, headline, notes, plain, plain_errors
@@ -36,7 +36,7 @@ def outcome(selection: Selection, target: Target) -> None:
     left, right = st.columns(2)
     with left:
         weeks = results.weekly_counts(selection, severity)
-        chart(charts.weekly_outcomes(f"{name}: {unit.lower()}", unit, weeks), "outcomes")
+        chart(charts.weekly_outcomes(f"{place(name)}: {unit.lower()}", unit, weeks), "outcomes")
     with right:
         if (shares := severity.shares(region))["share"].notna().any():
             labels = t(_TITLES[target][0]), t("Share of cases"), t("Corrected for delay")

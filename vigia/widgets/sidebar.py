@@ -6,10 +6,11 @@ import streamlit as st
 
 from analytics.messages import phrase
 from data.dataset import Dataset
+from data.parsing.text import key
 from data.store import Store
 from vigia.results.datasets import SAMPLES
 from vigia.results.selection import INDICATOR_DAYS, Selection
-from vigia.translations import t
+from vigia.translations import place, t
 from vigia.widgets import choices, controls
 
 DATES = {
@@ -47,8 +48,9 @@ def region_and_date(selection: Selection) -> None:
 def region_names(selection: Selection) -> dict[str, str]:
     """The country, then provinces, then departments, each by name."""
     levels = (selection.snapshot.at_level(lv) for lv in ("country", "province", "department"))
-    regions = [region for level in levels for region in sorted(level, key=selection.name)]
-    return {region: selection.name(region) for region in regions + selection.regions}
+    names = {region: place(selection.name(region)) for region in selection.population.index}
+    regions = [region for level in levels for region in sorted(level, key=lambda r: key(names[r]))]
+    return {region: names[region] for region in regions + selection.regions}
 
 
 def _region(selection: Selection) -> None:

@@ -12,7 +12,7 @@ from data.readers.case_list import UNNAMED_DISEASE
 from vigia.results.forecasts import worsening
 from vigia.results.reporting import mending_of
 from vigia.results.selection import Selection
-from vigia.translations import day, number, percent, t
+from vigia.translations import day, number, percent, place, t
 
 _RISK = {
     "low": phrase("low"),
@@ -147,7 +147,7 @@ def likely_to_worsen(selection: Selection, coming: pd.DataFrame) -> str:
     rising = worsening(coming).head(4)
     if rising.empty:
         return t("No region is likely to have clearly more cases next week.")
-    names = (f"{selection.name(str(r))} ({chance(p)})" for r, p in rising["rise"].items())
+    names = (f"{place(selection.name(str(r)))} ({chance(p)})" for r, p in rising["rise"].items())
     return t("Most likely to worsen next week: {names}.", names=", ".join(names))
 
 
