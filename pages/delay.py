@@ -14,7 +14,7 @@ from vigia.wording import accuracy
 
 frame.begin(t("Delay"))
 selection = viewing.view()
-selection.need_covid()
+viewing.only_for_covid(selection)
 own = viewing.focus(selection)
 if len(selection.regions) == 1:
     selection = own

@@ -19,7 +19,7 @@ from vigia.wording import accuracy
 frame.begin(t("Errors"))
 everyone = viewing.view()
 selection = viewing.focus(everyone)
-selection.need_covid()
+viewing.only_for_covid(selection)
 weights, delay = predicting.weights(), predicting.delay()
 answer, picture = st.container(), st.container()
 viewing.ask_population(selection)

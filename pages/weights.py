@@ -16,7 +16,7 @@ from vigia.wording.accuracy import weights_verdict
 
 frame.begin(t("Weights"))
 selection = viewing.focus(viewing.view())
-selection.need_covid()
+viewing.only_for_covid(selection)
 store, thesis, region = Store(), Settings(), selection.regions[0]
 answer = st.container()
 explain(

@@ -11,6 +11,7 @@ from data.store import Store
 from tests.made_up import line_list, long_table, outbreak, waves
 from tests.pages.running import ROOT, button, open_page
 from vigia.hosting import is_read_only
+from vigia.widgets.display import plain
 from vigia.widgets.frame import MENU
 
 PAGES = [name for section in MENU.values() for name, _, _ in section]
@@ -47,8 +48,18 @@ def test_each_page_answers_or_says_why_not(write, kind):
             "delay",
             "weights",
         },
-        "dengue": {"errors", "delay", "weights"},
     }.get(kind, set())
+
+
+@pytest.mark.parametrize("name", ["errors", "delay", "weights"])
+def test_a_page_about_p_calmly_says_that_dengue_has_none(name):
+    app = open_page(name, dataset="dengue-sample")
+    assert not app.error
+    assert "does not apply to Dengue" in app.info[-1].value
+
+
+def test_a_notice_shows_its_symbols_in_type():
+    assert plain("R_t^7 or R_t or A^14 in FOUR_towns") == r"Rₜ⁷ or Rₜ or A¹⁴ in FOUR\_towns"
 
 
 @pytest.mark.parametrize(

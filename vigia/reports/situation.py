@@ -26,6 +26,7 @@ from vigia.translations import Message, day, number, place, say, t
 from vigia.wording import epidemic
 from vigia.wording.age import data_age, is_stale
 from vigia.wording.channel import attention_lines, channel_state
+from vigia.wording.notation import typeset
 from vigia.wording.reading import reading_summary
 from vigia.wording.severity import intensive_care
 from vigia.wording.standing import worst_regions
@@ -69,7 +70,7 @@ def region_page(briefing: Briefing, region: str, links: Mapping[str, str], **mor
         + " "
         + t("Written on {day}.", day=day(date.today())),
         warning=warning,
-        alerts=alerts,
+        alerts=list(map(typeset, alerts)),
         paragraphs=_paragraphs(briefing, one, parts),
         attention=_attention(briefing, region),
         map=mapped and still_map(briefing.sheet, shading(one, parts), links),
@@ -77,7 +78,7 @@ def region_page(briefing: Briefing, region: str, links: Mapping[str, str], **mor
             (header, rows),
             _coming_weeks(briefing.tables(region).get("forecast")),
         ],
-        notes=[note for note in _notes(briefing, one, parts) if note not in (*alerts, warning)],
+        notes=[typeset(n) for n in _notes(briefing, one, parts) if n not in (*alerts, warning)],
         **more,
     )
 

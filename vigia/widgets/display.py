@@ -15,6 +15,7 @@ from data.messages import DataError, Progress
 from vigia.charts.style import plotly_config
 from vigia.translations import Message, number, say, t
 from vigia.widgets.choices import in_this_language
+from vigia.wording.notation import typeset
 
 _TYPES = {"csv": "text/csv", "html": "text/html", "gif": "image/gif", "json": "application/json"}
 
@@ -22,7 +23,9 @@ _TYPES = {"csv": "text/csv", "html": "text/html", "gif": "image/gif", "json": "a
 def plain(text: str) -> str:
     """Escape Markdown, so that a name from a file shows as written, and a command as code."""
     return re.sub(
-        r"(`vigia[a-z -]*`)|[!-/:-@\[-`{-~]", lambda found: found[1] or f"\\{found[0]}", text
+        r"(`vigia[a-z -]*`)|[!-/:-@\[-`{-~]",
+        lambda found: found[1] or f"\\{found[0]}",
+        typeset(text),
     )
 
 

@@ -11,10 +11,11 @@ from data.store import Store
 from vigia.results.datasets import SAMPLES
 from vigia.results.selection import Query, Selection
 from vigia.translations import t
-from vigia.widgets import choices, fetching, sidebar
+from vigia.widgets import choices, fetching, frame, sidebar
 from vigia.widgets.caching import dataset_named, selected
 from vigia.widgets.display import cautions, plain
 from vigia.wording.age import data_age, is_stale
+from vigia.wording.epidemic import disease_name
 
 
 def dataset_name() -> str:
@@ -71,6 +72,22 @@ def focus(selection: Selection) -> Selection:
     """The viewer's one region."""
     region = choices.get("region", str, selection.default_region)
     return selection.only(region, population=choices.get("population", float, None))
+
+
+def only_for_covid(selection: Selection) -> None:
+    """End a page about the prediction P, which another disease lacks, and point onwards."""
+    if selection.snapshot.covid:
+        return
+    why = t(
+        "This page is about the prediction P, which rests on the 5 days between one case of "
+        "COVID-19 and the next. It does not apply to {disease}; these pages do:",
+        disease=disease_name(selection),
+    )
+    st.info(plain(why))
+    with st.container(horizontal=True):
+        st.page_link("pages/forecast.py", label=t("Forecast"), icon=":material/trending_up:")
+        st.page_link("pages/scoreboard.py", label=t("Scoreboard"), icon=":material/leaderboard:")
+    frame.stop()
 
 
 def simulated_banner() -> None:

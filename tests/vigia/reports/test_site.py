@@ -14,6 +14,7 @@ from tests.made_up import WEEKLY_HEADER, long_table, waves
 from vigia.charts.style import BLUE, bars, figure, line
 from vigia.reports.folder import RECORD, replace_site
 from vigia.reports.stills import still
+from vigia.wording.notation import typeset
 
 
 def contents(folder):
@@ -57,7 +58,7 @@ def test_every_notice_of_the_terminal_is_in_the_report(vigia, write):
     for command in ("indicators", "rt", "forecast", "checks", "report"):
         notices = vigia(command, path).err.splitlines()
         assert len(notices) > 2
-        assert [notice for notice in notices if notice not in page] == []
+        assert [notice for notice in notices if typeset(notice) not in page] == []
 
 
 def test_names_from_a_file_are_safe_as_text_and_as_paths(vigia, write, tmp_path):
