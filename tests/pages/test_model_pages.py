@@ -83,3 +83,11 @@ def test_dengue_opens_near_the_cases_and_a_fit_moves_the_sliders(monkeypatch):
     button(app, "Fit to the reported cases").click().run()
     assert "R²" in app.info[0].value
     assert app.slider(key="choice-dengue-82084.bmax").value != 0.6
+
+
+def test_dengue_opens_on_a_town_and_still_offers_the_country(monkeypatch):
+    monkeypatch.setattr("vigia.results.dengue.opening_values", lambda *_: {})
+    app = open_page("dengue", dataset="dengue-sample")
+    assert (app.selectbox(key="choice-region").value, "Rosario" in headline(app)) == ("82084", True)
+    app.selectbox(key="choice-region").set_value("00").run()
+    assert "Argentina" in headline(app)

@@ -24,6 +24,7 @@ from vigia.results.simulations import Weather, run_model
 ROSARIO = "82084"  # the paper's city
 FITTED = (*BOUNDS, "detection")
 _WEEKS_SHOWN, _WEEKS_AFTER_PEAK = 106, 39
+_FEWEST_CASES = 50
 
 
 def is_dengue(dataset: Dataset) -> bool:
@@ -38,6 +39,19 @@ def dengue_dataset(store: Store) -> str:
             if is_dengue(store.open(name)):
                 return name
     return DENGUE_SAMPLE
+
+
+def usual_town(selection: Selection) -> str:
+    """Where a model of one town makes most sense: the paper's city, if it has cases to fit.
+
+    Otherwise it is the department, or else the province, with most cases and a known population.
+    """
+    cases = selection.cases.sum()[selection.population.notna()]
+    cases = cases[cases >= _FEWEST_CASES]
+    for places in ([ROSARIO], selection.snapshot.at_level("department"), selection.provinces):
+        if len(found := cases[cases.index.isin(places)]):
+            return str(found.idxmax())
+    return selection.default_region
 
 
 def dengue_period(

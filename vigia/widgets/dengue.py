@@ -27,12 +27,11 @@ _PRESETS = {
 def dengue_selection() -> Selection:
     """The viewer's region or, if their dataset is of something else, one that has dengue."""
     if dengue.is_dengue(dataset_named(viewing.dataset_name())):
-        return viewing.focus(viewing.view())
+        return viewing.focus(viewing.view(dengue.usual_town), dengue.usual_town)
     viewing.chosen_dataset()
     name = dengue.dengue_dataset(Store())
     everyone = selected(dataset_named(name), Query())
-    known = pd.notna(everyone.population.get(dengue.ROSARIO))
-    region = dengue.ROSARIO if known else everyone.default_region
+    region = dengue.usual_town(everyone)
 
     def switch() -> None:
         choices.change("dataset", name)

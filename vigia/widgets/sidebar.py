@@ -36,10 +36,10 @@ def event(dataset: Dataset) -> Dataset:
     return chosen
 
 
-def region_and_date(selection: Selection) -> None:
+def region_and_date(selection: Selection, usual: str) -> None:
     """Choose a region, a past day, and how the counts are read."""
     with st.sidebar:
-        _region(selection)
+        _region(selection, usual)
         _date(selection)
         with st.expander(t("Advanced settings")):
             _advanced(selection)
@@ -53,8 +53,8 @@ def region_names(selection: Selection) -> dict[str, str]:
     return {region: names[region] for region in regions + selection.regions}
 
 
-def _region(selection: Selection) -> None:
-    usual, names = selection.default_region, region_names(selection)
+def _region(selection: Selection, usual: str) -> None:
+    names = region_names(selection)
     region = choices.get("region", str, usual)
     if region == st.session_state.get("region-shown") and region not in selection.population:
         st.info(t("The region you chose has no data for this event or date."))

@@ -1,6 +1,8 @@
 """The data that one viewer is looking at, and the controls that change it."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from operator import attrgetter
 
 import pandas as pd
 import streamlit as st
@@ -16,6 +18,9 @@ from vigia.widgets.caching import dataset_named, selected
 from vigia.widgets.display import cautions, plain
 from vigia.wording.age import data_age, is_stale
 from vigia.wording.epidemic import disease_name
+
+UsualRegion = Callable[[Selection], str]
+_THE_WHOLE: UsualRegion = attrgetter("default_region")
 
 
 def dataset_name() -> str:
@@ -40,10 +45,11 @@ def chosen_dataset() -> Dataset:
     return sidebar.event(dataset_named(name))
 
 
-def view() -> Selection:
+def view(usual: UsualRegion = _THE_WHOLE) -> Selection:
     """The country and the provinces as this viewer has chosen to see them.
 
-    It draws the sidebar's controls and marks simulated data, so a page calls it once.
+    It draws the sidebar's controls and marks simulated data, so a page calls it once. `usual`
+    gives the region of a viewer who has chosen none.
     """
     dataset = chosen_dataset()
     if dataset.about.simulated:
@@ -58,7 +64,7 @@ def view() -> Selection:
     selection = selected(dataset, query)
     age_notice(selection)
     cautions(selection.cautions, "data")
-    sidebar.region_and_date(selection)
+    sidebar.region_and_date(selection, usual(selection))
     return selection
 
 
@@ -68,9 +74,9 @@ def latest(selection: Selection) -> Selection:
     return selected(selection.dataset, now)
 
 
-def focus(selection: Selection) -> Selection:
+def focus(selection: Selection, usual: UsualRegion = _THE_WHOLE) -> Selection:
     """The viewer's one region."""
-    region = choices.get("region", str, selection.default_region)
+    region = choices.get("region", str, usual(selection))
     return selection.only(region, population=choices.get("population", float, None))
 
 
