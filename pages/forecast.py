@@ -11,7 +11,7 @@ from vigia.results.scoreboard import models_for
 from vigia.translations import day, t
 from vigia.widgets import capacity, controls, forecasting, frame, outcomes, viewing
 from vigia.widgets.display import chart, headline, notes
-from vigia.wording.forecasts import next_week_of, target_names, weekly_unit
+from vigia.wording.forecasts import model_name, next_week_of, target_names, weekly_unit
 
 frame.begin(t("Forecast"))
 everyone = viewing.view()
@@ -26,7 +26,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     if target == "cases" and with_people:
         units[A14] = t("Cases in 14 days per 100,000")
     with st.popover(t("Advanced settings")):
-        model = controls.select(t("Model"), {m: m for m in models_for(selection)}, "forecaster")
+        models = {model: model_name(model) for model in models_for(selection)}
+        model = controls.select(t("Model"), models, "forecaster")
         measure = controls.pick(t("Unit"), units, "unit")
 viewing.ask_population(selection)
 

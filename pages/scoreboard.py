@@ -57,10 +57,9 @@ explain(
 if target == "cases":
     st.caption(
         t(
-            "`potential` is the prediction P; `trend` a growth that fades; `renewal` the renewal "
-            "equation; `growth` a regression on the last days; `seasonal` one that knows earlier "
-            "years; `network` learned from simulated epidemics; `ensemble` weighs the last three "
-            "by their past scores."
+            "Trend is a growth that fades; Renewal, the renewal equation; Growth, a regression on "
+            "the last days; Seasonal, one that knows earlier years; the Neural network learned "
+            "from simulated epidemics. The Ensemble weighs the last three by their past scores."
         )
     )
 notes(overall.notices)

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from analytics.forecast.ensemble import MODELS
 from vigia.charts.style import GREY, SERIES, UNLISTED, figure, level, line
 from vigia.translations import t
+from vigia.wording.forecasts import model_name
 
 
 def scores_by(title: str, unit: str, x: str, scores: pd.DataFrame, ideal: float) -> go.Figure:
@@ -28,7 +29,7 @@ def _lines(columns: pd.DataFrame) -> list[dict[str, object]]:
     """A model keeps its colour, whichever others the data allows."""
     orders = [MODELS.index(name) if name in MODELS else at for at, name in enumerate(columns)]
     return [
-        line(columns.index, values, str(name), SERIES[order % len(SERIES)], mode="lines+markers")
-        | {"marker_size": 5}
+        line(columns.index, values, model_name(str(name)), SERIES[order % len(SERIES)])
+        | {"mode": "lines+markers", "marker_size": 5}
         for order, (name, values) in zip(orders, columns.items(), strict=True)
     ]

@@ -8,9 +8,10 @@ from analytics.forecast.ensemble import ENSEMBLE
 from vigia.charts.scoreboard import calibration_curves, scores_by
 from vigia.results.scoreboard import Rows, backtest_table
 from vigia.results.selection import Selection
-from vigia.translations import t
+from vigia.translations import place, t
 from vigia.widgets import controls
 from vigia.widgets.display import chart, download, table
+from vigia.wording.forecasts import model_name
 
 
 def skill(overall: pd.DataFrame, scale: str) -> None:
@@ -31,7 +32,7 @@ def honesty(scores: pd.DataFrame, overall: pd.DataFrame) -> None:
         curves = below.pivot(index="quantile", columns="horizon", values="below")
         curves = curves.rename(columns=lambda n: t("Week {n}", n=n))
         with picture:
-            title = t("{model}: outcomes by predicted quantile", model=model)
+            title = t("{model}: outcomes by predicted quantile", model=model_name(model))
             chart(calibration_curves(title, curves), "calibration")
     with right:
         _by_horizon(overall, "bias", t("Bias: above 0, the forecast ran high"), t("Bias"), 0)
@@ -65,13 +66,16 @@ def figures(selection: Selection, scores: pd.DataFrame, scale: str) -> None:
     rows = detail.rows.dropna(axis=1, how="all")
     if by == "region":
         rows = rows[rows["model"] == _model(rows)].sort_values(["region", "horizon"])
+    rows = rows.assign(model=rows["model"].map(model_name))
+    if "region" in rows:
+        rows["region"] = rows["region"].map(place)
     table(rows[[column for column in labels if column in rows]].rename(columns=labels))
     download(t("Scores (CSV)"), "scores.csv", detail.to_csv)
 
 
 def _model(rows: pd.DataFrame) -> str:
     return controls.select(
-        t("Model"), {name: name for name in rows["model"].unique()}, "scored_model"
+        t("Model"), {name: model_name(name) for name in rows["model"].unique()}, "scored_model"
     )
 
 

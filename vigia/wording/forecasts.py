@@ -25,7 +25,22 @@ _COMING = {
         "(95% interval: {low} to {high})."
     ),
 }
+_MODELS = {
+    "ensemble": phrase("Ensemble"),
+    "network": phrase("Neural network"),
+    "seasonal": phrase("Seasonal"),
+    "growth": phrase("Growth"),
+    "trend": phrase("Trend"),
+    "renewal": phrase("Renewal"),
+    "potential": phrase("Prediction P"),
+    "baseline": phrase("Baseline"),
+}
 _CLEAR_BIAS = 0.1
+
+
+def model_name(model: str) -> str:
+    """A forecast model's name for display."""
+    return t(_MODELS[model]) if model in _MODELS else model
 
 
 def target_names(selection: Selection) -> dict[Target, str]:
