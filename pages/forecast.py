@@ -35,7 +35,7 @@ with answer:
     with st.spinner(t("Forecasting")):
         outlook = outcomes.outlook(selection, target, model)
     ends = week_ends(outlook.day, range(1, 5))
-    headline(next_week_of(name, target, next_week(outlook, [region], model).iloc[0], ends[0]))
+    headline(next_week_of(selection, target, next_week(outlook, [region], model).iloc[0], ends[0]))
     title = t("{region}: forecast made on {day}", region=name, day=day(outlook.day))
     past, ahead, outcome = fan_of(selection, outlook, viewing.latest(selection), measure, model)
     reported = past_weeks(selection, outlook.counts.reported, measure)

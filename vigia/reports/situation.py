@@ -101,7 +101,7 @@ def _paragraphs(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list
     if not isinstance(outlook, Outlook):
         return [*paragraphs, say(outlook)]
     coming = next_week(outlook, [region]).iloc[0]
-    paragraphs.append(epidemic.coming_week(now["name"], coming, week_ends(outlook.day, [1])[0]))
+    paragraphs.append(epidemic.coming_week(one, coming, week_ends(outlook.day, [1])[0]))
     if len(parts) > 1 and set(parts.index) <= set(one.provinces):
         paragraphs.append(epidemic.likely_to_worsen(one, next_week(outlook, list(parts.index))))
     return [*paragraphs, intensive_care(one, outlook)]

@@ -22,7 +22,7 @@ def coming_week(selection: Selection, region: str, ranked: list[str]) -> list[Me
     """One region's forecast, and who may worsen. Gives the forecast's remarks."""
     ahead = regions.outlook(selection)
     first = next_week(ahead, [region]).iloc[0]
-    lines = [epidemic.coming_week(selection.name(region), first, week_ends(ahead.day, [1])[0])]
+    lines = [epidemic.coming_week(selection, first, week_ends(ahead.day, [1])[0])]
     if len(ranked) > 1:
         lines.append(epidemic.likely_to_worsen(selection, next_week(ahead, ranked)))
     st.markdown(plain(" ".join([left_out(selection), *lines]).strip()))

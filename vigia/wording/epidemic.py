@@ -117,8 +117,9 @@ def where_it_is(selection: Selection, ranking: pd.DataFrame) -> str:
     return calm + (t("Most affected: {names}.", names=leaders) if leaders else "")
 
 
-def coming_week(name: str, row: pd.Series, end: pd.Timestamp) -> str:
-    """What next week brings, from a region's row of `forecasts.next_week`."""
+def coming_week(selection: Selection, row: pd.Series, end: pd.Timestamp) -> str:
+    """What the week to `end` brings, from a region's row of `forecasts.next_week`."""
+    name = selection.name(str(row.name))
     if isnan(row["median"]):
         return t("There is no forecast for {names}: recent days are missing.", names=name)
     text = t(
@@ -134,12 +135,16 @@ def coming_week(name: str, row: pd.Series, end: pd.Timestamp) -> str:
         return f"{text} {t('Its last days are in doubt, which widens the interval.')}"
     if not row["this_week"] >= RELIABLE_CASES:
         return text
-    rise = t(
-        "The chance of a rise from about {now} this week is {rise}.",
+    before = end - pd.Timedelta(weeks=1)
+    values = {"day": day(before), "rise": chance(row["rise"])}
+    if before <= selection.cases.index[-1]:
+        return f"{text} " + t("The chance of a rise on the week to {day} is {rise}.", **values)
+    return f"{text} " + t(
+        "The chance of a rise on the week to {day}, still incomplete and estimated at {now}, is "
+        "{rise}.",
         now=rounded(row["this_week"]),
-        rise=chance(row["rise"]),
+        **values,
     )
-    return f"{text} {rise}"
 
 
 def likely_to_worsen(selection: Selection, coming: pd.DataFrame) -> str:

@@ -56,14 +56,15 @@ def weekly_unit(selection: Selection, target: Target) -> str:
     return t(_UNITS[target])
 
 
-def next_week_of(name: str, target: Target, row: pd.Series, end: pd.Timestamp) -> str:
+def next_week_of(selection: Selection, target: Target, row: pd.Series, end: pd.Timestamp) -> str:
     """What next week brings, from a region's row of `forecasts.next_week`."""
     if target == "cases" or pd.isna(row["median"]):
-        return coming_week(name, row, end)
+        return coming_week(selection, row, end)
     median, low, high = (
         significant(row[part]) if row[part] >= 100 else number(row[part])
         for part in ("median", "q025", "q975")
     )
+    name = selection.name(str(row.name))
     return t(_COMING[target], day=day(end), region=name, median=median, low=low, high=high)
 
 
