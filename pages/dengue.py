@@ -23,7 +23,7 @@ def bench(selection: Selection) -> None:
     name, people = selection.name(region), selection.population[region]
     picture, panel = st.columns([5, 2], gap="medium")
     with panel:
-        sliders, usual = st.container(), dengue.dengue_period(selection)
+        sliders, usual = st.container(), dengue.opening_period(selection, climate.recorded())
         first, last = (day.date() for day in selection.cases.index[[0, -1]])
         period = controls.period(t("Period shown"), "dengue_period", first, last, usual)
         reported = dengue.reported_dengue(selection, period)

@@ -2,13 +2,18 @@
 
 import json
 import re
+from datetime import date
 
+import pandas as pd
 import pytest
 
 from data.dataset import read_dataset
+from data.sample import dengue_sample
 from data.store import Store
 from tests.made_up import long_table, waves
 from tests.pages.running import button, open_page
+from vigia.results.dengue import opening_period
+from vigia.results.selection import Query, select
 from vigia.results.simulations import models
 
 
@@ -91,3 +96,11 @@ def test_dengue_opens_on_a_town_and_still_offers_the_country(monkeypatch):
     assert (app.selectbox(key="choice-region").value, "Rosario" in headline(app)) == ("82084", True)
     app.selectbox(key="choice-region").set_value("00").run()
     assert "Argentina" in headline(app)
+
+
+def test_dengue_opens_on_years_with_recorded_weather():
+    town = select(dengue_sample(), Query(regions=("82084",)))
+    weather = pd.DataFrame(index=pd.date_range("2010-01-01", "2019-09-30"))
+    assert opening_period(town, weather)[1] == date(2019, 9, 30)
+    assert opening_period(town, None)[1].year > 2019
+    assert opening_period(town, weather[:"2010-12-31"]) == opening_period(town, None)

@@ -63,6 +63,19 @@ def dengue_period(
         raise InputError("This region has no settled counts. Choose another, or a later date.")
     if first or last:
         return first or cases.index[0].date(), last or cases.index[-1].date()
+    return _two_seasons(cases)
+
+
+def opening_period(selection: Selection, weather: pd.DataFrame | None) -> tuple[date, date]:
+    """The usual period, among the days of recorded `weather` if they have cases enough to fit."""
+    if weather is not None:
+        cases = selection.cases[selection.regions[0]].dropna().loc[: weather.index.max()]
+        if cases.sum() >= _FEWEST_CASES:
+            return _two_seasons(cases)
+    return dengue_period(selection)
+
+
+def _two_seasons(cases: pd.Series) -> tuple[date, date]:
     end = min(cases.index[-1], cases.idxmax() + timedelta(weeks=_WEEKS_AFTER_PEAK, days=6))
     days = cases.loc[end - timedelta(weeks=_WEEKS_SHOWN) : end].index
     return days[0].date(), days[-1].date()

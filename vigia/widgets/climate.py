@@ -2,13 +2,28 @@
 
 from datetime import date
 
+import pandas as pd
 import streamlit as st
 
 from data.store import Store
+from data.weather import stored_weather
 from vigia.results.simulations import Weather, weather_for
 from vigia.translations import say, t
 from vigia.widgets import controls, fetching, frame, loading
+from vigia.widgets.caching import shared
 from vigia.widgets.display import plain_errors
+
+
+def recorded() -> pd.DataFrame | None:
+    """The stored weather; None without any, or if it is damaged, which the Data page reports."""
+    with plain_errors(lambda _: None):
+        return _stored(Store().document_version("weather"))
+    return None
+
+
+@shared(2)
+def _stored(version: str | None) -> pd.DataFrame | None:
+    return stored_weather(Store())
 
 
 def weather_picker(start: date, days: int) -> Weather:
