@@ -37,7 +37,7 @@ def needs_attention(selection: Selection) -> None:
     with st.container(border=True, gap="xxsmall", key="attention"):
         st.markdown(f"**{t('Needs attention')}**")
         if listed.empty:
-            st.caption(t("No region is growing fast, above its channel, or silent."))
+            st.caption(t("No region is growing beyond its noise, above its channel, or silent."))
         for region in list(lines)[:_IN_VIEW]:
             address = choices.address_of(region)
             st.page_link("pages/province.py", label=plain(lines[region]), query_params=address)

@@ -17,8 +17,8 @@ _ZONES = {
 }
 _REASONS = {
     ABOVE_CHANNEL: phrase(
-        "{region}: above the channel for two weeks. {cases} cases in the week to {day}, against a "
-        "limit of {usual}."
+        "{region}: above the channel for two weeks, with {cases} cases in the week to {day}, "
+        "against a limit of {usual}."
     ),
     GROWING: phrase("{region}: growing fast, from {usual} to {cases} cases in the week to {day}."),
     SILENT: phrase("{region}: has stopped reporting."),
@@ -41,7 +41,6 @@ def channel_state(name: str, rows: pd.DataFrame) -> str:
     if zoned.empty:
         return t("{region} has no complete week with a channel in this season.", region=name)
     last = zoned.iloc[-1]
-    cases = number(last["cases"])
     return t(
         "In week {week}, to {day}, {region} was in the {zone} zone. Cases: {cases}, where the "
         "usual for that week is {low} to {high}.",
@@ -49,7 +48,7 @@ def channel_state(name: str, rows: pd.DataFrame) -> str:
         day=day(last["date"]),
         region=name,
         zone=zone_word(last["zone"]),
-        cases=cases if last["complete"] else t("at least {n}", n=cases),
+        cases=_count(last["cases"], complete=last["complete"]),
         low=number(last["low"]),
         high=number(last["high"]),
     )
@@ -57,13 +56,18 @@ def channel_state(name: str, rows: pd.DataFrame) -> str:
 
 def attention_lines(selection: Selection, listed: pd.DataFrame) -> dict[str, str]:
     """A sentence for each region in the list of what needs attention."""
+    settled = selection.cases.index[-1]
     return {
         str(region): t(
             _REASONS[row["reason"]],
             region=selection.name(str(region)),
             day=day(row["date"]),
-            cases=number(row["cases"]),
+            cases=_count(row["cases"], complete=row["date"] <= settled),
             usual=number(row["usual"]),
         )
         for region, row in listed.iterrows()
     }
+
+
+def _count(cases: float, *, complete: bool) -> str:
+    return number(cases) if complete else t("at least {n}", n=number(cases))

@@ -119,6 +119,14 @@ def test_attention_needs_two_weeks_above_with_enough_cases(write, last, listed):
         assert line.endswith("90 cases in the week to 28 Dec 2024, against a limit of 80.")
 
 
+def test_attention_gives_an_incomplete_week_as_a_least_count(write):
+    last = {13: {"Rosario": 85}, 14: {"Rosario": 90}}
+    files = yearly_files(write, name="dengue-hasta-20240417.csv", weeks=15, last=last)
+    selection = select(read_dataset(*files), Query())
+    lines = attention_lines(selection, attention(selection, standing(selection)))
+    assert "with at least 90 cases in the week to 6 Apr 2024" in lines["82"]
+
+
 def test_attention_lists_growth_and_silence_without_a_channel(write):
     cases = waves(70) * 0 + 100
     cases["a"] = (100 * 1.08 ** np.maximum(np.arange(70) - 45, 0)).round()
