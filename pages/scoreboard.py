@@ -23,7 +23,7 @@ every_day, models = scoreboard.origins(selection), scoreboard.models_for(selecti
 days, keep = scoreboard.latest_origins(selection, every_day), not frame.read_only()
 with answer:
     scores = long_result(
-        t("Replaying past forecasts"),
+        t("Replaying past forecasts, which the first time can take minutes…"),
         ("backtest", selection, target),
         lambda progress: scoreboard.backtest(selection, days, models, progress, target, keep=keep),
     )

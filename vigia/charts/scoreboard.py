@@ -1,10 +1,13 @@
 """Charts of past forecasts against their outcomes."""
 
+from typing import Any
+
 import pandas as pd
 import plotly.graph_objects as go
 
-from analytics.forecast.ensemble import MODELS
+from analytics.forecast.ensemble import ENSEMBLE, MODELS
 from vigia.charts.style import GREY, SERIES, UNLISTED, figure, level, line
+from vigia.results.forecasts import BASELINE
 from vigia.translations import t
 from vigia.wording.forecasts import model_name
 
@@ -26,10 +29,12 @@ def calibration_curves(title: str, below: pd.DataFrame) -> go.Figure:
 
 
 def _lines(columns: pd.DataFrame) -> list[dict[str, object]]:
-    """A model keeps its colour, whichever others the data allows."""
+    """A model keeps its colour, whichever others the data allows. The ensemble stands out."""
     orders = [MODELS.index(name) if name in MODELS else at for at, name in enumerate(columns)]
-    return [
-        line(columns.index, values, model_name(str(name)), SERIES[order % len(SERIES)])
-        | {"mode": "lines+markers", "marker_size": 5}
-        for order, (name, values) in zip(orders, columns.items(), strict=True)
-    ]
+    traces = []
+    for order, (name, values) in zip(orders, columns.items(), strict=True):
+        colour = GREY if name == BASELINE else SERIES[order % len(SERIES)]
+        marks: dict[str, Any] = {"mode": "lines+markers", "marker_size": 5}
+        marks["width"] = 4 if name == ENSEMBLE else 1.5
+        traces.append(line(columns.index, values, model_name(str(name)), colour, **marks))
+    return traces

@@ -81,4 +81,7 @@ def _model(rows: pd.DataFrame) -> str:
 
 def _by_horizon(overall: pd.DataFrame, score: str, title: str, unit: str, ideal: float) -> None:
     lines = overall.pivot(index="horizon", columns="model", values=score)[overall["model"].unique()]
-    chart(scores_by(title, unit, t("Weeks ahead"), lines, ideal), score[:8])
+    drawn = scores_by(title, unit, t("Weeks ahead"), lines, ideal)
+    if score.startswith("coverage"):
+        drawn.update_yaxes(tickformat=".0%").update_traces(yhoverformat=".0%")
+    chart(drawn, score[:8])

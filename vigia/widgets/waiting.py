@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from data.messages import Progress
-from vigia.translations import t
+from vigia.translations import percent, t
 from vigia.widgets.caching import shared
 
 Result = TypeVar("Result")
@@ -81,6 +81,6 @@ def _watch(label: str, task: _Task, future: Future[Any], *, cancellable: bool) -
             if cancellable:
                 st.button(t("Cancel"), on_click=task.cancel, key=f"cancel-{id(task)}")
         while wait([future], 0.25).not_done:
-            bar.progress(task.share, label)
+            bar.progress(task.share, f"{label} {percent(task.share)}")
         place.empty()
     return future.result()
