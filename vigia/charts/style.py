@@ -61,6 +61,7 @@ def figure(title: str, traces: list[Any], x: str = "", y: str = "", **layout: An
             "y": 1.01,
             "yanchor": "bottom",
             "traceorder": "normal",
+            "font_size": 11,  # two entries fit across a phone
         },
         "hovermode": "x unified",
         "separators": ",." if language() == "es" else ".,",

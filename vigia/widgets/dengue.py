@@ -38,7 +38,8 @@ def dengue_selection() -> Selection:
         choices.change("region", region)
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(plain(t('The chosen dataset has no dengue, so this is "{name}".', name=name)))
+        shown = t('The chosen data has no dengue, so this is the dataset "{name}".', name=name)
+        st.caption(plain(shown))
         st.button(t("Switch"), on_click=switch)
     return everyone.only(region, population=choices.get("population", float, None))
 

@@ -44,10 +44,11 @@ def ranking_table(selection: Selection) -> None:
         rows["name"] = selection.snapshot.regions["name"]
     columns = {"name": t("Region")}
     columns |= {"rating": rating_name(selection)} if is_rated(ranking) else {}
-    columns |= {"later": t("Behind the zone")} if rows["later"].any() else {}
     columns |= {"note": t("Note")} if rows["note"].any() else {}
-    columns |= {"p": "P", "rt7": "Rₜ⁷"} if covid else {"renewal": t("Renewal Rₜ")}
+    columns |= {"p": "P", "rt7": "Rₜ⁷"} if covid else {}
     columns |= {"a14": "A¹⁴", "week": t("Cases in 7 days"), "change": t("Weekly change")}
+    columns |= {"later": t("Behind the zone")} if rows["later"].any() else {}
+    columns |= {} if covid else {"renewal": t("Renewal Rₜ")}
     columns["trend"] = t("Last 8 weeks")
     formats: dict[str, Any] = {"week": number, "change": partial(percent, sign=True)}
     formats |= dict.fromkeys(("p", "a14"), partial(number, decimals=1))
@@ -74,7 +75,7 @@ def ranking_table(selection: Selection) -> None:
             for name, width in _WIDTHS.items()
             if name in columns
         }
-        | {"trend": st.column_config.LineChartColumn(columns["trend"], y_min=0)},
+        | {"trend": st.column_config.LineChartColumn(columns["trend"], y_min=0, width=120)},
         hide_index=True,
         height="content" if len(rows) <= 30 else 600,
         placeholder="—",
