@@ -5,7 +5,7 @@ import streamlit as st
 
 from analytics.forecast.outlook import band_probabilities
 from vigia.charts.forecast import with_reported
-from vigia.charts.series import band_chances, fan
+from vigia.charts.series import band_chances, fan, flattens
 from vigia.results.forecasts import A14, WEEKLY, fan_of, next_week, past_weeks, week_ends
 from vigia.results.scoreboard import models_for
 from vigia.translations import day, t
@@ -20,7 +20,8 @@ region = selection.regions[0]
 name, with_people = selection.name(region), not selection.without_population()
 answer = st.container()
 
-with st.container(horizontal=True, vertical_alignment="bottom"):
+settings = st.container(horizontal=True, vertical_alignment="bottom")
+with settings:
     target = controls.pick(t("What to forecast"), target_names(selection), "target")
     units = {WEEKLY[target]: weekly_unit(selection, target)}
     if target == "cases" and with_people:
@@ -39,7 +40,9 @@ with answer:
     title = t("{region}: forecast made on {day}", region=name, day=day(outlook.day))
     past, ahead, outcome = fan_of(selection, outlook, viewing.latest(selection), measure, model)
     reported = past_weeks(selection, outlook.counts.reported, measure)
-    picture = fan(title, units[measure], past, ahead, outcome, selection.cases.index[-1])
+    with settings:
+        log = controls.toggle(t("Log axis"), "forecast_log", flattens(past, ahead))
+    picture = fan(title, units[measure], past, ahead, outcome, selection.cases.index[-1], log=log)
     chart(with_reported(picture, past, reported), "fan")
 notes([*selection.snapshot.notices, *outlook.notices])
 forecasting.method(target)

@@ -8,12 +8,11 @@ import plotly.graph_objects as go
 
 from analytics.channel import OUTBREAK, ZONES
 from analytics.quantiles import MEDIAN, at
-from vigia.charts.style import BLUE, UNLISTED, ZONE_COLOURS, band, faded, figure, line
+from vigia.charts.style import BLUE, LOG_AXIS, UNLISTED, ZONE_COLOURS, band, faded, figure, line
 from vigia.translations import number, t
 from vigia.wording.channel import zone_word
 
 _HEADROOM = 1.15
-_LOG_AXIS: dict[str, Any] = {"type": "log", "minorloglabels": "complete"}
 _HOLLOW = {"symbol": "circle-open", "size": 8, "color": BLUE}
 _OUTBREAK_OPACITY, _OPACITY = 0.2, 0.55  # the zone with no top would drown the others
 
@@ -57,7 +56,5 @@ def corridor(
         low, high = (ahead[at(level)].clip(floor, top) for level in (0.025, 0.975))
         traces.append(band(ahead.index, low, high, t("Forecast, 95%"), faded(BLUE, 0.25)))
         traces.append(line(ahead.index, ahead[MEDIAN], t("Forecast"), BLUE, "dash"))
-    scale = (
-        _LOG_AXIS | {"range": np.log10([floor / _HEADROOM, top])} if log else {"range": [0, top]}
-    )
+    scale = LOG_AXIS | {"range": np.log10([floor / _HEADROOM, top])} if log else {"range": [0, top]}
     return figure(title, traces, y=t("Cases a week"), height=440).update_yaxes(scale)

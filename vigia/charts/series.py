@@ -15,6 +15,7 @@ from vigia.charts.style import (
     BLUE,
     GREEN,
     GREY,
+    LOG_AXIS,
     ORANGE,
     PURPLE,
     RED,
@@ -31,6 +32,7 @@ from vigia.translations import t
 from vigia.wording.epidemic import chance, kind_word, risk_word
 
 _NOWCAST_DAYS = 14
+_TOWERING = 8  # times the highest past week
 
 
 def daily_cases(
@@ -150,6 +152,8 @@ def fan(
     ahead: pd.DataFrame,
     outcome: pd.Series,
     settled: pd.Timestamp,
+    *,
+    log: bool = False,
 ) -> go.Figure:
     """Past weeks, the quantiles of this week and the next four, and any outcome known since.
 
@@ -157,13 +161,14 @@ def fan(
     """
     ends = ahead.index
     values: Array = ahead.to_numpy()
+    points = np.r_[past, outcome, values[:, MEDIAN]]
+    floor = min(points[points > 0], default=1) / 2  # a log axis has no zero
+    edges = values.clip(floor) if log else values
     traces = [
         band(
-            ends, values[:, at(0.025)], values[:, at(0.975)], t("95% interval"), faded(ORANGE, 0.18)
+            ends, edges[:, at(0.025)], edges[:, at(0.975)], t("95% interval"), faded(ORANGE, 0.18)
         ),
-        band(
-            ends, values[:, at(0.25)], values[:, at(0.75)], t("50% interval"), faded(ORANGE, 0.35)
-        ),
+        band(ends, edges[:, at(0.25)], edges[:, at(0.75)], t("50% interval"), faded(ORANGE, 0.35)),
         line(
             past.index,
             past.where(past.index <= settled),
@@ -185,7 +190,14 @@ def fan(
         traces.append(
             line(outcome.index, outcome, t("Outcome"), GREEN, "dot", mode="lines+markers")
         )
-    return figure(title, traces, t("Week ending"), unit, height=400, yaxis_rangemode="tozero")
+    unit = t("{unit} (log axis)", unit=unit) if log else unit
+    drawn = figure(title, traces, t("Week ending"), unit, height=400)
+    return drawn.update_yaxes(LOG_AXIS if log else {"rangemode": "tozero"})
+
+
+def flattens(past: pd.Series, ahead: pd.DataFrame) -> bool:
+    """Whether a forecast's band would flatten past weeks that a log axis can show."""
+    return bool(past.min() > 0 and ahead[at(0.975)].max() > _TOWERING * past.max())
 
 
 def band_chances(chances: pd.DataFrame) -> go.Figure:

@@ -119,6 +119,7 @@ def error_bars(values: Any) -> dict[str, Any]:
     return {"array": np.asarray(values, dtype=float), "thickness": 1, "width": 2, "color": GREY}
 
 
+LOG_AXIS: dict[str, Any] = {"type": "log", "minorloglabels": "complete"}
 UNLISTED: dict[str, Any] = {"showlegend": False, "hoverinfo": "skip"}
 
 

@@ -179,9 +179,8 @@ def _charts(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list[go.
     if outlook and "forecast" in tables:
         past, ahead, outcome = fan_of(one, outlook, one, WEEKLY["cases"])
         title = t("{region}: forecast made on {day}", region=name, day=day(outlook.day))
-        charts.append(
-            series.fan(title, t("Cases a week"), past, ahead, outcome, one.cases.index[-1])
-        )
+        settled, log = one.cases.index[-1], series.flattens(past, ahead)
+        charts.append(series.fan(title, t("Cases a week"), past, ahead, outcome, settled, log=log))
     if "channel" in tables:
         title = t("{region}: cases a week against the channel", region=name)
         charts.append(corridor(title, tables["channel"].rows, ahead))
