@@ -29,6 +29,7 @@ from vigia.translations import day, place, t
 from vigia.wording.epidemic import risk_word
 
 _MOST_LABELS = 30
+_NEAR_AN_END = 7  # points of a path
 _LEAST_WIDTH = 60  # of the A^14 axis, so that a second band is always in view
 _HOVER = "%{customdata}<br>A¹⁴ %{x:,.1f}<br>Rₜ⁷ %{y:.2f}<extra></extra>"
 
@@ -106,9 +107,10 @@ def _ends(path: pd.DataFrame, colour: str, labelled: bool) -> dict[str, Any]:
     ends = path.iloc[[0, -1]]
     first, last = map(_when, ends.index)
     labels = [t("Start: {day}", day=first), t("End: {day}", day=last)]
-    rising = ends["y"].iloc[1] >= ends["y"].iloc[0]
     sides = ["left" if x >= 0.6 * path["x"].max() else "right" for x in ends["x"]]
-    heights = ("bottom", "top") if rising else ("top", "bottom")
+    # A label takes the side that the path beside it leaves free.
+    beside = path["y"].head(_NEAR_AN_END).mean(), path["y"].tail(_NEAR_AN_END).mean()
+    heights = ["top" if y >= near else "bottom" for y, near in zip(ends["y"], beside, strict=True)]
     return line(ends["x"], ends["y"], "", colour, mode="markers+text", **UNLISTED) | {
         "text": labels if labelled else None,
         "textposition": [f"{height} {side}" for height, side in zip(heights, sides, strict=True)],

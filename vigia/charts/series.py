@@ -32,6 +32,7 @@ from vigia.translations import t
 from vigia.wording.epidemic import chance, kind_word, risk_word
 
 _NOWCAST_DAYS = 14
+_LABELLED_SHARE = 0.07  # a thinner bar has no room for its figure
 _TOWERING = 8  # times the highest past week
 
 
@@ -204,7 +205,8 @@ def band_chances(chances: pd.DataFrame) -> go.Figure:
     """The probability of each risk band (columns) on each target day (rows)."""
     traces = [
         bars(chances.index, column, risk_word(str(name)), RISK_COLOURS[str(name)])
-        | {"text": [chance(p) if p >= 0.05 else "" for p in column], "yhoverformat": ".0%"}
+        | {"text": [chance(p) if p >= _LABELLED_SHARE else "" for p in column]}
+        | {"yhoverformat": ".0%", "textposition": "inside", "textangle": 0}
         for name, column in chances.items()
     ]
     return figure(

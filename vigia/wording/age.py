@@ -27,4 +27,5 @@ def left_out(selection: Selection) -> str:
     """Why the figures end before the data does. For weekly data, a caution already says it."""
     if not selection.trim or selection.snapshot.about.weekly:
         return ""
-    return t("The {n} days since are still being reported.", n=selection.trim)
+    settled = day(selection.cases.index[-1])
+    return t("The {n} days after {day} are still being reported.", n=selection.trim, day=settled)
