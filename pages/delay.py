@@ -9,7 +9,7 @@ from vigia.results.prediction_errors import mean_errors, scoring_notices
 from vigia.translations import place, t
 from vigia.widgets import choices, controls, frame, predicting, viewing
 from vigia.widgets.caching import shared
-from vigia.widgets.display import chart, download, explain, headline, notes, table
+from vigia.widgets.display import cautions, chart, download, explain, headline, notes, table
 from vigia.wording import accuracy
 
 frame.begin(t("Delay"))
@@ -35,6 +35,7 @@ with answer:
         t("The pooled error is least at a delay of {delay} days.", delay=best),
         accuracy.error_summary(name, mean_errors(selection, weights, best), best),
     )
+    cautions(scoring_notices(selection, weights), "scoring")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     predicting.weights_picker()
     if predicting.delay() == best:
@@ -49,7 +50,8 @@ with left:
 with right:
     tables = {r: rows for study in studies.values() for r, rows in study.regions.items()}
     names = {region: place(selection.name(region)) for region in tables}
-    above, usual = st.container(), list(dict.fromkeys([*own.regions, *names]))[:3]
+    largest = selection.cases[list(names)].sum().nlargest(3).index
+    above, usual = st.container(), list(dict.fromkeys([*own.regions, *largest]))[:3]
     shown = controls.several(t("Regions"), names, "delays", usual, placeholder=t("Choose regions"))
     with above:
         lines = {names[region]: tables[region] for region in shown}
@@ -68,5 +70,5 @@ wide = study.errors().rename(columns="r = {}".format)
 wide.insert(0, t("Best delay"), [best_delay(tables[region]) for region in wide.index])
 wide.insert(0, t("Region"), [names[region] for region in wide.index])
 table(wide, decimals=1)
-notes(selection.notices + scoring_notices(selection, weights))
+notes(selection.notices)
 download(t("Table (CSV)"), "delay.csv", study.table.to_csv)

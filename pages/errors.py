@@ -13,7 +13,7 @@ from vigia.results.prediction_errors import (
 )
 from vigia.translations import place, t
 from vigia.widgets import controls, frame, peers, predicting, viewing
-from vigia.widgets.display import chart, download, explain, headline, notes, plain_errors
+from vigia.widgets.display import cautions, chart, download, explain, headline, notes, plain_errors
 from vigia.wording import accuracy
 
 frame.begin(t("Errors"))
@@ -43,6 +43,7 @@ main = everyone if pooled else selection
 name = accuracy.pool_name(everyone) if pooled else selection.name(selection.regions[0])
 with answer:
     headline(accuracy.error_summary(name, mean_errors(main, weights, delay), delay))
+    cautions(scoring_notices(selection, weights), "scoring")
 panels = {place(name): main} | {place(selection.name(r)): everyone.only(r) for r in beside}
 # Alone, a region's two charts share a row; with others, each region has a column.
 places = (
@@ -76,4 +77,4 @@ explain(
     ),
     r"e_t = \left| P_t - A_{t+r}^{14} \right|",
 )
-notes(selection.notices + scoring_notices(selection, weights))
+notes(selection.notices)

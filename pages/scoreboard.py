@@ -6,9 +6,9 @@ from vigia.results import scoreboard
 from vigia.translations import t
 from vigia.widgets import controls, frame, viewing
 from vigia.widgets import scores as views
-from vigia.widgets.display import explain, headline, notes
+from vigia.widgets.display import cautions, explain, headline, notes
 from vigia.widgets.waiting import long_result
-from vigia.wording.forecasts import skill, target_names
+from vigia.wording.forecasts import scored_regions, skill, target_names
 
 frame.begin(t("Scoreboard"))
 selection, answer = viewing.view(), st.container()
@@ -35,7 +35,8 @@ if first < last:
 overall = scoreboard.backtest_table(selection, scores)
 
 with answer:
-    headline(skill(overall.rows.iloc[0], scale))
+    headline(skill(overall.rows.iloc[0], scale), scored_regions(selection, scores))
+    cautions([n for n in overall.notices if n.template.startswith("The baseline's")], "baseline")
     labels = {"skill": t("Score"), "calibration": t("Calibration"), "time": t("Over time")}
     with controls.tabs(labels | {"table": t("Table")}, "scoreboard_tab") as tab:
         if tab == "skill":

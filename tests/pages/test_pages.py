@@ -146,3 +146,8 @@ def test_the_overview_of_one_region_uses_its_typed_population(write):
         assert any(
             f"risk is {risk}" in one.value for one in open_page("overview", **query).markdown
         )
+
+
+def test_what_flatters_a_headline_stands_beside_it(write):
+    Store().add("cases", read_dataset(write(FILES["weekly and national"])).releases)
+    assert "smaller than they would be" in open_page("errors").warning[0].value

@@ -79,3 +79,11 @@ def skill(row: pd.Series, scale: str) -> str:
     if row["bias"] > _CLEAR_BIAS:
         return f"{text} {t('It tended to run high.')}"
     return f"{text} {t('It tended to run low.')}" if row["bias"] < -_CLEAR_BIAS else text
+
+
+def scored_regions(selection: Selection, scores: pd.DataFrame) -> str:
+    """Whose forecasts a backtest's scores are, which the sidebar's region does not decide."""
+    first, *others = scores["region_id"].unique()
+    if not others:
+        return t("That is for {region}.", region=selection.name(first))
+    return t("That is for {n} regions together.", n=1 + len(others))
