@@ -5,11 +5,12 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from vigia.charts.shading import Shading
-from vigia.charts.style import HEAT, SERIES, figure, line
+from vigia.charts.style import SERIES, figure, line
 from vigia.results.linked import Linked
 from vigia.translations import percent, t
 
 _EDGES = (0.001, 0.01, 0.05)  # the same on every day, so that the wave is seen to move
+_SHADES = ("#fdf3d8", "#f7d58a", "#f59a4a", "#ea6f5e")  # all light enough for a dark label
 _MOST_CURVES = 6
 
 
@@ -17,7 +18,7 @@ def prevalence_shading(run: Linked, day: int) -> Shading:
     """The share of each place that is infectious on one day."""
     shares, edges = run.prevalence.loc[day], [percent(edge, int(edge < 0.01)) for edge in _EDGES]
     names = [f"< {edges[0]}", *(f"≥ {edge}" for edge in edges)]
-    colours = {name: str(colour) for name, (_, colour) in zip(names, HEAT, strict=False)}
+    colours = dict(zip(names, _SHADES, strict=True))
     classes = pd.Series(np.array(names)[np.digitize(shares, _EDGES)], shares.index)
     title = t("Share of people infectious on day {day}", day=day)
     return Shading(title, colours, classes, shares.map(lambda share: percent(share, 1)))

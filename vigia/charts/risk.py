@@ -29,6 +29,7 @@ from vigia.translations import day, place, t
 from vigia.wording.epidemic import risk_word
 
 _MOST_LABELS = 30
+_FEW_DECADES = 2000  # a log axis of a smaller ratio is labelled at 1, 2 and 5
 _NEAR_AN_END = 7  # points of a path
 _LEAST_WIDTH = 60  # of the A^14 axis, so that a second band is always in view
 _HOVER = "%{customdata}<br>A¹⁴ %{x:,.1f}<br>Rₜ⁷ %{y:.2f}<extra></extra>"
@@ -51,6 +52,14 @@ def risk_paths(
         if len(drawn):
             traces.append(_ends(drawn, colour, labelled=order == 0))
     return _diagram(title, traces, pd.concat(points), log)
+
+
+def last_days(
+    a14: pd.Series, rt7: pd.Series, days: int, weekly: bool
+) -> tuple[pd.Series, pd.Series]:
+    """A region's path. Weekly data has only its weeks' ends, since the days between are spread."""
+    step = -7 if weekly else -1
+    return a14.tail(days).iloc[::step].iloc[::-1], rt7.tail(days).iloc[::step].iloc[::-1]
 
 
 def squeezed(a14: pd.Series) -> bool:
@@ -142,7 +151,7 @@ def _diagram(title: str, traces: list[Any], points: pd.DataFrame, log: bool) -> 
         height=470,
         hovermode="closest",
         xaxis_type="log" if log else "linear",
-        xaxis_dtick="D2" if log and right / left < 300 else None,
+        xaxis_dtick="D2" if log and right / left < _FEW_DECADES else None,
         xaxis_minorloglabels="complete",
         xaxis_exponentformat="none",
         xaxis_range=np.log10([left, right]) if log else [0, right],

@@ -29,7 +29,7 @@ from vigia.charts.style import (
     line,
 )
 from vigia.translations import t
-from vigia.wording.epidemic import chance, kind_word, risk_word
+from vigia.wording.epidemic import LEAST_CHANCE, chance, kind_word, risk_word
 
 _NOWCAST_DAYS = 14
 _LABELLED_SHARE = 0.07  # a thinner bar has no room for its figure
@@ -202,9 +202,17 @@ def flattens(past: pd.Series, ahead: pd.DataFrame) -> bool:
 
 
 def band_chances(chances: pd.DataFrame) -> go.Figure:
-    """The probability of each risk band (columns) on each target day (rows)."""
+    """The probability of each risk band (columns) on each target day (rows).
+
+    What lies beyond the last quantile belongs to no known band, and is not drawn.
+    """
     traces = [
-        bars(chances.index, column, risk_word(str(name)), RISK_COLOURS[str(name)])
+        bars(
+            chances.index,
+            column.where(column >= LEAST_CHANCE),
+            risk_word(str(name)),
+            RISK_COLOURS[str(name)],
+        )
         | {"text": [chance(p) if p >= _LABELLED_SHARE else "" for p in column]}
         | {"yhoverformat": ".0%", "textposition": "inside", "textangle": 0}
         for name, column in chances.items()

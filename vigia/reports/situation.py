@@ -12,7 +12,7 @@ from analytics.risk import BAND_EDGES
 from data.regions import PROVINCES
 from vigia.charts import series
 from vigia.charts.channel import corridor
-from vigia.charts.risk import risk_paths, risk_positions, squeezed
+from vigia.charts.risk import last_days, risk_paths, risk_positions, squeezed
 from vigia.reports.atlas import still_map
 from vigia.reports.briefing import Briefing
 from vigia.reports.page import render_page
@@ -187,8 +187,7 @@ def _charts(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list[go.
     if "rt" in tables and (rt7.notna().any() or tables["rt"].rows["reliable"].tail(days).any()):
         charts.append(series.reproduction(rt, rt7, tables["rt"].rows, weekly))
     if (p > 0).any():
-        path = a14.tail(_DAYS), rt7.tail(_DAYS)
-        path = (path[0].iloc[::-7][::-1], path[1].iloc[::-7][::-1]) if weekly else path
+        path = last_days(a14, rt7, _DAYS, weekly)
         title = t("Risk diagram: {region}", region=name)
         charts.append(
             risk_paths(

@@ -6,7 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from analytics.errors import MAX_DELAY
 from analytics.indicators import DEFAULT_DELAY
 from vigia.charts import series
-from vigia.charts.risk import risk_paths, squeezed
+from vigia.charts.risk import last_days, risk_paths, squeezed
 from vigia.charts.style import text
 from vigia.results.daily import indicators_of, predictions_table, rt_table
 from vigia.results.prediction_errors import scoring_notices
@@ -36,7 +36,7 @@ def risk_diagram(selection: Selection, days: int, settings: DeltaGenerator) -> N
     """The region's path through the risk bands, with the switch for its axis in `settings`."""
     region = selection.regions[0]
     name, values = place(selection.name(region)), indicators_of(selection, mended=True)
-    path = values.a14[region].tail(days), values.rt7[region].tail(days)
+    path = last_days(values.a14[region], values.rt7[region], days, selection.snapshot.about.weekly)
     with settings:
         log = controls.toggle(t("Log axis"), "log", squeezed(path[0]))
     chart(risk_paths(t("Risk diagram: {region}", region=name), {name: path}, log=log), "risk")

@@ -6,12 +6,15 @@ import streamlit as st
 from analytics.forecast.backtest import calibration, summarise
 from analytics.forecast.ensemble import ENSEMBLE
 from vigia.charts.scoreboard import calibration_curves, scores_by
+from vigia.charts.style import LOG_AXIS
 from vigia.results.scoreboard import Rows, backtest_table
 from vigia.results.selection import Selection
 from vigia.translations import place, t
 from vigia.widgets import controls
 from vigia.widgets.display import chart, download, table
 from vigia.wording.forecasts import model_name
+
+_FAR_WORSE = 2  # times the baseline's score
 
 
 def skill(overall: pd.DataFrame, scale: str) -> None:
@@ -84,4 +87,6 @@ def _by_horizon(overall: pd.DataFrame, score: str, title: str, unit: str, ideal:
     drawn = scores_by(title, unit, t("Weeks ahead"), lines, ideal)
     if score.startswith("coverage"):
         drawn.update_yaxes(tickformat=".0%").update_traces(yhoverformat=".0%")
+    elif score.startswith("relative") and lines.max(axis=None) > _FAR_WORSE:
+        drawn.update_yaxes(LOG_AXIS)  # one poor model would flatten the rest
     chart(drawn, score[:8])

@@ -27,6 +27,7 @@ _KINDS = {
     BACKLOG: phrase("backlog"),
     CORRECTION: phrase("correction"),
 }
+LEAST_CHANCE = 0.0101
 _LONGEST_PACE = 365  # days
 _LEAST_CHANGE = 0.005
 
@@ -58,9 +59,9 @@ def kind_word(kind: str) -> str:
 
 def chance(probability: float) -> str:
     """A probability, which 23 quantiles cannot tell from 0 or 1 within a percent."""
-    if probability < 0.0101:
+    if probability < LEAST_CHANCE:
         return "<1%"
-    return ">99%" if probability > 0.9899 else percent(probability)
+    return ">99%" if probability > 1 - LEAST_CHANCE else percent(probability)
 
 
 def region_state(selection: Selection, row: pd.Series) -> str:
