@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from analytics.indicators import Array
 from data.regions import PROVINCES
 from data.sources.boundaries import Outline
 from vigia.charts.outlines import Shape, Window, around, shapes
@@ -136,8 +137,13 @@ def _areas(
     }
 
 
+def label_place(region: str, shape: Shape) -> Array:
+    """A region's centre or, where that lies on a neighbour or its label, a place nearby."""
+    return shape.centre + _NUDGES.get(region, (0, 0))
+
+
 def _labels(drawn: dict[str, Shape], regions: list[str], shading: Shading) -> dict[str, Any]:
-    places = [drawn[region].centre + _NUDGES.get(region, (0, 0)) for region in regions]
+    places = [label_place(region, drawn[region]) for region in regions]
     return UNLISTED | {
         "type": "scattergeo",
         "mode": "text",

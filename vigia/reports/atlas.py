@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.indicators import Array
 from data.regions import PROVINCES
-from vigia.charts.maps import Sheet, tile_map
+from vigia.charts.maps import Sheet, label_place, tile_map
 from vigia.charts.shading import Shading
 from vigia.reports.stills import path_through
 
@@ -73,7 +73,7 @@ def _outlines(sheet: Sheet) -> tuple[dict[str, Array], dict[str, Array]]:
         )
         for region, shape in sheet.main.items()
     }
-    centres = {region: shape.centre for region, shape in sheet.main.items()}
+    centres = {region: label_place(region, shape) for region, shape in sheet.main.items()}
     if rings.pop(_CAPITAL, None) is not None:  # last, so that it lies on top
         rings[_CAPITAL] = centres[_CAPITAL] + _CAPITAL_SIDE * _SQUARE
         centres[_CAPITAL] = centres[_CAPITAL] + (2 * _CAPITAL_SIDE, 0)

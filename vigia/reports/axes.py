@@ -28,10 +28,12 @@ class Axis(NamedTuple):
 
     def ticks(self) -> list[tuple[float, str]]:
         """Each tick's share and label; few enough to fit a phone."""
+        monthly = False
         if self.dated:
             days = np.arange(ceil(self.low), floor(self.high) + 1).astype("datetime64[D]")
             starts = days[days == days.astype("datetime64[M]")]
-            values = (starts if len(starts) > 2 else days).astype(float)
+            monthly = len(starts) > 2
+            values = (starts if monthly else days).astype(float)
             values = values[:: ceil(len(values) / _MOST_DATES) or 1]
         elif self.log:
             steps = (1, 2, 5) if self.high - self.low < _FEW_DECADES else (1,)
@@ -39,7 +41,7 @@ class Axis(NamedTuple):
         else:
             values = ticker.MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(self.low, self.high)
         inside = ((s, v) for s, v in zip(self.share(values), values, strict=True) if 0 <= s <= 1)
-        return [(s, day(dates.num2date(v)) if self.dated else tick(v)) for s, v in inside]
+        return [(s, _date(v, monthly) if self.dated else tick(v)) for s, v in inside]
 
 
 def axis_of(setting: dict[str, Any], values: Array, *, dated: bool, from_zero: bool) -> Axis:
@@ -75,3 +77,9 @@ def tick(value: float, position: object = None) -> str:
 
 def _scaled(values: Array, log: bool) -> Array:
     return np.log10(np.where(values > 0, values, np.nan)) if log else values
+
+
+def _date(days: float, monthly: bool) -> str:
+    """A month's first day goes by the month alone."""
+    written = day(dates.num2date(days))
+    return written.removeprefix("1 ") if monthly else written

@@ -10,7 +10,7 @@ from vigia.charts.shading import Shading, by_amount, by_word
 from vigia.charts.style import FEW_CASES, RISK_COLOURS, ZONE_COLOURS
 from vigia.reports.page import Cell
 from vigia.results.selection import Selection
-from vigia.translations import number, percent, place, t
+from vigia.translations import day, number, percent, place, t
 from vigia.wording.epidemic import flag_word
 from vigia.wording.standing import later_weeks, rating_word
 
@@ -25,13 +25,11 @@ def ranking_table(selection: Selection, rows: pd.DataFrame, links: Mapping[str, 
     columns: dict[str, Sequence[str | Cell]] = {t("Region"): names}
     if rating := _rating(selection, rows):
         colours = rating.classes.map(rating.colours).fillna(RISK_COLOURS["unknown"])
-        chips = zip(rating.values, colours, strict=True)
+        chips = zip(rating.classes, colours, strict=True)
         columns[rating.title] = [Cell(word, colour=colour) for word, colour in chips]
-        if any(later := later_weeks(selection, rows)):
-            columns[t("Behind the zone")] = later
     one, two = partial(number, decimals=1), partial(number, decimals=2)
     figures = {
-        t("Cases in 7 days"): rows["week"].map(number),
+        t("Cases, week to {day}", day=day(selection.cases.index[-1])): rows["week"].map(number),
         t("Weekly change"): rows["change"].map(partial(percent, sign=True)),
         "A¹⁴": rows["a14"].map(one),
         t("Renewal Rₜ"): rows["renewal"].map(two),
@@ -39,6 +37,8 @@ def ranking_table(selection: Selection, rows: pd.DataFrame, links: Mapping[str, 
     if selection.snapshot.covid:
         figures |= {"Rₜ⁷": rows["rt7"].map(two), "P": rows["p"].map(one)}
     columns |= {name: column.tolist() for name, column in figures.items()}
+    if any(later := later_weeks(selection, rows)):
+        columns[t("Behind the zone")] = later
     if any(notes := [flag_word(row) for _, row in rows.iterrows()]):
         columns[t("Note")] = notes
     return list(columns), list(zip(*columns.values(), strict=True))
@@ -51,7 +51,7 @@ def shading(selection: Selection, rows: pd.DataFrame) -> Shading:
 
 
 def _rating(selection: Selection, rows: pd.DataFrame) -> Shading | None:
-    """A band or a zone that rests on a handful of cases keeps its word, but not its colour."""
+    """A band or a zone that rests on a handful of cases says so, as on the dashboard."""
     covid, word = selection.snapshot.covid, partial(rating_word, selection)
     if not covid and (rows["rating"] == UNKNOWN).all():
         return None

@@ -17,6 +17,7 @@ from vigia.reports.atlas import still_map
 from vigia.reports.briefing import Briefing
 from vigia.reports.page import render_page
 from vigia.reports.ranking import Rows, ranking_table, shading
+from vigia.results.channel import first_week
 from vigia.results.daily import indicators_of
 from vigia.results.exports import Table
 from vigia.results.forecasts import WEEKLY, Outlook, fan_of, next_week, week_ends
@@ -183,7 +184,7 @@ def _charts(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list[go.
         charts.append(series.fan(title, t("Cases a week"), past, ahead, outcome, settled, log=log))
     if "channel" in tables:
         title = t("{region}: cases a week against the channel", region=name)
-        charts.append(corridor(title, tables["channel"].rows, ahead))
+        charts.append(corridor(title, tables["channel"].rows, ahead, log=first_week(one) > 1))
     if "rt" in tables and (rt7.notna().any() or tables["rt"].rows["reliable"].tail(days).any()):
         charts.append(series.reproduction(rt, rt7, tables["rt"].rows, weekly))
     if (p > 0).any():

@@ -85,6 +85,7 @@ def test_the_zone_colours_the_ranking_where_risk_does_not_apply(vigia, write):
     assert re.search(r'Chaco</td><td><span class="chip"[^>]*>outbreak', page)
     assert re.search(r'Salta</td><td><span class="chip"[^>]*>success', page)
     assert "against the channel" in page
+    assert re.search(r"<th>Cases, week to \d+ \w+ 2023</th>", page)
 
 
 def test_a_folder_with_other_things_is_left_alone(vigia, tmp_path):
