@@ -30,7 +30,7 @@ from vigia.wording.epidemic import risk_word
 
 _MOST_LABELS = 30
 _FEW_DECADES = 2000  # a log axis of a smaller ratio is labelled at 1, 2 and 5
-_NEAR_AN_END = 7  # points of a path
+_LABEL_WIDTH, _LABEL_HEIGHT = 0.3, 0.07  # of an end's label, as shares of the path's extent
 _LEAST_WIDTH = 60  # of the A^14 axis, so that a second band is always in view
 _HOVER = "%{customdata}<br>A¹⁴ %{x:,.1f}<br>Rₜ⁷ %{y:.2f}<extra></extra>"
 
@@ -117,9 +117,10 @@ def _ends(path: pd.DataFrame, colour: str, labelled: bool) -> dict[str, Any]:
     first, last = map(_when, ends.index)
     labels = [t("Start: {day}", day=first), t("End: {day}", day=last)]
     sides = ["left" if x >= 0.6 * path["x"].max() else "right" for x in ends["x"]]
-    # A label takes the side that the path beside it leaves free.
-    beside = path["y"].head(_NEAR_AN_END).mean(), path["y"].tail(_NEAR_AN_END).mean()
-    heights = ["top" if y >= near else "bottom" for y, near in zip(ends["y"], beside, strict=True)]
+    heights = [
+        _free_side(path, x, y, side)
+        for (x, y), side in zip(ends[["x", "y"]].to_numpy(), sides, strict=True)
+    ]
     return line(ends["x"], ends["y"], "", colour, mode="markers+text", **UNLISTED) | {
         "text": labels if labelled else None,
         "textposition": [f"{height} {side}" for height, side in zip(heights, sides, strict=True)],
@@ -131,6 +132,14 @@ def _ends(path: pd.DataFrame, colour: str, labelled: bool) -> dict[str, Any]:
         },
         "cliponaxis": False,
     }
+
+
+def _free_side(path: pd.DataFrame, x: float, y: float, side: str) -> str:
+    """Whether a label to one side of a point covers less of the path above it or below."""
+    along = (path["x"] - x) * (1 if side == "right" else -1) / path["x"].max()
+    up = (path["y"] - y)[along.between(_LABEL_WIDTH / 20, _LABEL_WIDTH)] / max(path["y"].max(), 2)
+    above, below = (offsets.between(0, _LABEL_HEIGHT).sum() for offsets in (up, -up))
+    return "top" if above < below else "bottom"
 
 
 def _diagram(title: str, traces: list[Any], points: pd.DataFrame, log: bool) -> go.Figure:
