@@ -12,7 +12,8 @@ def attention(selection: Selection, standing: pd.DataFrame) -> pd.DataFrame:
     """A row for each province or department of `standing` that needs it, by its gravest reason.
 
     `cases` are those of the week to `date`, and `usual` what they are set against: the channel's
-    upper limit, or the week before. Within a reason, provinces come first, by their excess.
+    upper limit, or the week before. Within a reason, provinces come first, by their excess
+    or, if silent, by their population.
     """
     departments = selection.snapshot.at_level("department")
     state = standing[standing.index.isin([*selection.provinces, *departments])].sort_index()
@@ -28,7 +29,8 @@ def attention(selection: Selection, standing: pd.DataFrame) -> pd.DataFrame:
     parts = []
     for reason, found in reasons.items():
         rows = found[["date", "cases", "usual"]].assign(reason=reason)
-        order = rows.assign(part=rows.index.isin(departments), lead=rows["usual"] - rows["cases"])
+        size = selection.population if reason == SILENT else rows["cases"] - rows["usual"]
+        order = rows.assign(part=rows.index.isin(departments), lead=-size.reindex(rows.index))
         parts.append(rows.loc[order.sort_values(["part", "lead"]).index])
     listed = pd.concat(parts)
     return listed[~listed.index.duplicated()]

@@ -127,6 +127,13 @@ def test_attention_gives_an_incomplete_week_as_a_least_count(write):
     assert "with at least 90 cases in the week to 6 Apr 2024" in lines["82"]
 
 
+def test_the_largest_silent_regions_come_first(write):
+    cases = waves(70, ["Albania", "Brazil", "Chile", "Peru"]) * 0 + 100
+    cases.iloc[-20:, :3] = 0
+    selection = select(read_dataset(write(long_table(cases, None))), Query())
+    assert list(attention(selection, standing(selection)).index) == ["Brazil", "Chile", "Albania"]
+
+
 def test_attention_lists_growth_and_silence_without_a_channel(write):
     cases = waves(70) * 0 + 100
     cases["a"] = (100 * 1.08 ** np.maximum(np.arange(70) - 45, 0)).round()
