@@ -30,7 +30,8 @@ with answer:
 first, last = scores["origin"].iloc[[0, -1]]
 if first < last:
     with settings:
-        period = controls.period(t("Forecast dates"), "scored", first, last, (first, last))
+        whole = (first, last)
+        period = controls.period(t("Forecast dates"), "scored", first, last, whole, width=320)
     scores = scoreboard.within(scores, *period)
 overall = scoreboard.backtest_table(selection, scores)
 

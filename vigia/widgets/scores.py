@@ -15,6 +15,7 @@ from vigia.widgets.display import chart, download, table
 from vigia.wording.forecasts import model_name
 
 _FAR_WORSE = 2  # times the baseline's score
+_RATIOS = (0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10, 30, 100)
 
 
 def skill(overall: pd.DataFrame, scale: str) -> None:
@@ -88,5 +89,5 @@ def _by_horizon(overall: pd.DataFrame, score: str, title: str, unit: str, ideal:
     if score.startswith("coverage"):
         drawn.update_yaxes(tickformat=".0%").update_traces(yhoverformat=".0%")
     elif score.startswith("relative") and lines.max(axis=None) > _FAR_WORSE:
-        drawn.update_yaxes(LOG_AXIS)  # one poor model would flatten the rest
+        drawn.update_yaxes(LOG_AXIS, tickvals=_RATIOS)  # one poor model would flatten the rest
     chart(drawn, score[:8])
