@@ -87,7 +87,8 @@ def t(text: str, /, **values: Any) -> str:
             values[name] = ", ".join(map(place, place(str(values[name])).split(", ")))
     for name in (name for name, value in values.items() if str(value) == "1"):
         for plural, singular in singulars(language()):
-            text = text.replace(*(part.replace("#", f"{{{name}}}") for part in (plural, singular)))
+            old, new = (part.replace("#", f"{{{name}}}") for part in (plural, singular))
+            text = text.replace(old, new)
     return text.format(**values) if values else text
 
 
