@@ -52,14 +52,14 @@ def recent_share(name: str, target: Target, found: Estimate | None) -> str:
 
 
 def beds_next_week(beds: pd.DataFrame, stay: float, capacity: float) -> str:
-    """The beds in use a week ahead against the capacity, from `severity.beds_ahead`."""
+    """Next week's beds, and the chance of passing capacity then and last, from `severity.beds_ahead`."""
     quantiles = beds.iloc[0].to_numpy()
-    if pd.isna(quantiles).any():
+    if beds.iloc[[0, -1]].isna().any(axis=None):
         return ""
     return t(
         "With stays of {stay} days, these patients would fill about {beds} beds per 100,000 on "
         "{day} (95%: {low} to {high}). The chance that they alone pass {capacity} beds per "
-        "100,000 is {chance}.",
+        "100,000 is {chance} on that day, and {later} on {last}.",
         stay=number(stay),
         day=day(beds.index[0]),
         beds=significant(quantiles[MEDIAN], 2),
@@ -67,6 +67,8 @@ def beds_next_week(beds: pd.DataFrame, stay: float, capacity: float) -> str:
         high=significant(quantiles[at(0.975)], 2),
         capacity=number(capacity, 1 if capacity % 1 else 0),
         chance=chance(1 - probability_below(quantiles, capacity)),
+        later=chance(1 - probability_below(beds.iloc[-1].to_numpy(), capacity)),
+        last=day(beds.index[-1]),
     )
 
 
