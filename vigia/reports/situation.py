@@ -8,7 +8,6 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from analytics.messages import InputError
-from analytics.risk import BAND_EDGES
 from data.regions import PROVINCES
 from vigia.charts import series
 from vigia.charts.channel import corridor
@@ -190,11 +189,7 @@ def _charts(briefing: Briefing, one: Selection, parts: pd.DataFrame) -> list[go.
     if (p > 0).any():
         path = last_days(a14, rt7, _DAYS, weekly)
         title = t("Risk diagram: {region}", region=name)
-        charts.append(
-            risk_paths(
-                title, {name: path}, log=squeezed(path[0]) or path[0].max() < BAND_EDGES[0] / 5
-            )
-        )
+        charts.append(risk_paths(title, {name: path}, log=squeezed(path[0])))
     if (parts["p"] > 0).any():
         charts.append(risk_positions(parts, log=True))
     return charts
