@@ -64,7 +64,7 @@ def last_days(
 
 def squeezed(a14: pd.Series) -> bool:
     """Whether a linear axis would press the path's end against its edge."""
-    if a14.max() < BAND_EDGES[0] / 5:  # the axis always reaches the first bands
+    if 0 < a14.max() < BAND_EDGES[0] / 5:  # the axis always reaches the first bands
         return True
     return bool(0 < a14.iloc[-1] < max(a14.max(), _LEAST_WIDTH) / 20)
 

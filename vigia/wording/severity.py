@@ -52,7 +52,7 @@ def recent_share(name: str, target: Target, found: Estimate | None) -> str:
 
 
 def beds_next_week(beds: pd.DataFrame, stay: float, capacity: float) -> str:
-    """Next week's beds, and the chance of passing capacity then and last, from `severity.beds_ahead`."""
+    """Next week's beds, and the first and last chances of too many, from `severity.beds_ahead`."""
     quantiles = beds.iloc[0].to_numpy()
     if beds.iloc[[0, -1]].isna().any(axis=None):
         return ""
