@@ -178,7 +178,8 @@ def _is_silence(series: Series, start: int, stop: int, level: float) -> bool:
     month, gap = 4 * series.week, series.reported[start:stop]
     if series.week == 1 and len(gap) > _LONGEST_WEEKLY_STOP and not any(map(isnan, gap)):
         return False
-    if len(gap) > month and sum(count > 0 for count in gap) > len(gap) / 2:
+    known = [count for count in gap if not isnan(count)]
+    if len(known) > month and sum(count > 0 for count in known) > len(known) / 2:
         return False
     recent = series.reported[max(start - month, 0) : start]
     strays = max(1, _STRAY_SHARE * level * len(gap)) if len(gap) >= series.week > 1 else 0

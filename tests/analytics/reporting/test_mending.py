@@ -137,6 +137,7 @@ def test_a_last_jump_is_in_doubt_until_later_days_tell(last, kept):
         [0] * 20 + [1, 35, 0, 1, 0],
         [*FLAT, NAN, NAN, 100],
         [150] * 3 + [NAN] * 3 + FLAT,
+        FLAT + [NAN] * 60 + [1] * 30,
         [*FLAT, 350, NAN, NAN, NAN, *[350] * 7],
         [*FLAT, 20, 100, 100],
         [120, 130, 120, 115, 110, 60, 25] * 8,
