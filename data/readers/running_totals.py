@@ -4,6 +4,7 @@ import polars as pl
 
 from data.messages import DataError, Notice, some
 from data.options import Counts, ReadOptions
+from data.regions import NAMES
 from data.release import Report
 
 SERIES = ["vintage", "region"]
@@ -150,7 +151,7 @@ def _note(steps: pl.DataFrame, report: Report) -> None:
             "{n} running totals are missing (the first: {region}, {date}). The rise over each gap "
             "was spread over its days.",
             n=gaps.height,
-            region=gaps["region"][0],
+            region=NAMES.get(gaps["region"][0], gaps["region"][0]),
             date=str(gaps["date"][0]),
         )
         report.notices.append(notice)

@@ -10,6 +10,7 @@ from data.parsing import limits
 from data.parsing.sheet import LINE
 from data.readers.epi_weeks import spread_weeks
 from data.readers.running_totals import SERIES, find_running, new_counts, opened
+from data.regions import NAMES
 from data.release import Report
 
 MEASURES = ("cases", "deaths", "icu", "tests", "imported")
@@ -41,10 +42,9 @@ def daily_series(
     weekly = bool((gaps % 7 == 0).all()) and (
         gaps.min() == 7 or bool(re.fullmatch(_WEEK_COLUMN, date_name))
     )
-    counts = _fill_days(
-        counts, 7 if weekly else 1, to_vintage=options.missing == "zero" and not weekly
-    )
-    counts = _settle_missing(counts, measures, running, options, report)
+    step = 7 if weekly else 1
+    counts = _fill_days(counts, step, to_vintage=options.missing == "zero" and not weekly)
+    counts = _settle_missing(counts, step, measures, running, options, report)
     counts = new_counts(counts, running, options, report)
     _note_values(counts, report)
     if weekly:
@@ -82,7 +82,7 @@ def _settle_repeats(
             first=both[LINE][0],
             second=both[LINE][1],
             date=str(both["date"][0]),
-            region=both["region"][0],
+            region=NAMES.get(both["region"][0], both["region"][0]),
             n=repeats,
         )
     if rule == "sum":
@@ -111,6 +111,7 @@ def _fill_days(counts: pl.DataFrame, step: int, *, to_vintage: bool) -> pl.DataF
 
 def _settle_missing(
     counts: pl.DataFrame,
+    step: int,
     measures: list[str],
     running: set[str],
     options: ReadOptions,
@@ -121,9 +122,10 @@ def _settle_missing(
     missing = counts.filter(
         unknown if not spread else pl.col("cases").backward_fill().over(SERIES).is_null()
     )
-    where: dict[str, object] = {"n": missing.height}
+    where: dict[str, object] = {"n": missing.height * step}
     if missing.height:
-        where |= {"region": missing["region"][0], "date": str(missing["date"][0])}
+        region = missing["region"][0]
+        where |= {"region": NAMES.get(region, region), "date": str(missing["date"][0])}
     if options.missing == "zero":
         if missing.height:
             notice = Notice(

@@ -153,6 +153,11 @@ def test_a_missing_day_is_unknown(write):
     assert "1 negative corrections" in notices(daily)
 
 
+def test_a_missing_week_is_seven_days_of_a_named_region(write):
+    weekly = write("date,region,cases\n2024-03-02,Chaco,5\n2024-03-09,Chaco,\n2024-03-16,Chaco,3\n")
+    assert "7 missing days stay unknown (the first: Chaco, 2024-03-09)" in notices(weekly)
+
+
 def test_missing_days_that_are_zero_run_to_their_release(write):
     path = write("vintage,date,cases\n2021-01-05,2021-01-01,4\n2021-01-05,2021-01-02,3\n")
     assert cases(path, missing="zero")["series"].tolist() == [4, 3, 0, 0, 0]
