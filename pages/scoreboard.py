@@ -37,7 +37,7 @@ overall = scoreboard.backtest_table(selection, scores)
 
 with answer:
     headline(skill(overall.rows.iloc[0], scale), scored_regions(selection, scores))
-    cautions([n for n in overall.notices if n.template.startswith("The baseline's")], "baseline")
+    cautions([n for n in overall.notices if n is scoreboard.FLATTERING], "baseline")
     labels = {"skill": t("Score"), "calibration": t("Calibration"), "time": t("Over time")}
     with controls.tabs(labels | {"table": t("Table")}, "scoreboard_tab") as tab:
         if tab == "skill":

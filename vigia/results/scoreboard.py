@@ -26,6 +26,10 @@ _WARM_UP = timedelta(weeks=8)
 _GROUPS = {"horizon": [], "region": ["region_id"], "origin": ["origin"]}
 _QUICK_FORECASTS, _FEWEST_QUICK_ORIGINS, _MOST_QUICK_ORIGINS = 3000, 12, 120
 _TOO_WIDE = 0.9  # of outcomes within a 50% interval
+FLATTERING = Remark(
+    "The baseline's intervals come from larger waves of the past and are far too wide here, which "
+    "flatters every relative score. Compare the error of the median too."
+)
 _REFUSED = Replay(np.empty(0, str), np.empty(0, "f"), np.empty(0, "f"), np.empty(0, bool))
 
 
@@ -144,12 +148,7 @@ def backtest_table(selection: Selection, scores: pd.DataFrame, by: Rows = "horiz
         )
     baseline = scores[scores["model"] == BASELINE]
     if baseline["coverage_50"].mean() > _TOO_WIDE and baseline["mae"].sum():
-        notices.append(
-            Remark(
-                "The baseline's intervals come from larger waves of the past and are far too wide "
-                "here, which flatters every relative score. Compare the error of the median too."
-            )
-        )
+        notices.append(FLATTERING)
     if selection.without_population():
         notices.append(Remark("A population is unknown, so scores are in cases, not per 100,000."))
     return Table(rows, notices, selection.simulated)
