@@ -6,7 +6,7 @@ import streamlit as st
 from analytics.forecast.outlook import band_probabilities
 from vigia.charts.forecast import with_reported
 from vigia.charts.series import band_chances, fan, flattens
-from vigia.results.forecasts import A14, WEEKLY, fan_of, next_week, past_weeks, week_ends
+from vigia.results.forecasts import A14, WEEKLY, fan_of, next_week, reported_weeks, week_ends
 from vigia.results.scoreboard import models_for
 from vigia.translations import day, t
 from vigia.widgets import capacity, controls, forecasting, frame, outcomes, viewing
@@ -39,7 +39,7 @@ with answer:
     headline(next_week_of(selection, target, next_week(outlook, [region], model).iloc[0], ends[0]))
     title = t("{region}: forecast made on {day}", region=name, day=day(outlook.day))
     past, ahead, outcome = fan_of(selection, outlook, viewing.latest(selection), measure, model)
-    reported = past_weeks(selection, outlook.counts.reported, measure)
+    reported = reported_weeks(selection, outlook, measure)
     with settings:
         log = controls.toggle(t("Log axis"), "forecast_log", flattens(past, ahead))
     picture = fan(title, units[measure], past, ahead, outcome, selection.cases.index[-1], log=log)

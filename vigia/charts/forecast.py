@@ -8,7 +8,7 @@ from vigia.translations import t
 
 
 def with_reported(fan: go.Figure, mended: pd.Series, reported: pd.Series) -> go.Figure:
-    """Mark what was reported in the past weeks that were mended."""
+    """Mark what was reported in the past weeks that were mended or completed."""
     differing = reported[(reported - mended).abs() > 0.02 * mended.abs()]
     if len(differing):
         marks = {"mode": "markers", "marker_symbol": "x-thin-open"}

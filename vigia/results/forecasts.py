@@ -207,13 +207,20 @@ def fan_of(
         settled = outcomes.settled(latest, outlook.target)
         outcome = _measured(selection, settled, measure).reindex(ends)
     return (
-        past_weeks(selection, outlook.counts.cases, measure),
+        _past_weeks(selection, outlook.counts.cases, measure),
         pd.DataFrame(outlook.quantiles(selection.regions[0], measure, model), ends),
         outcome,
     )
 
 
-def past_weeks(selection: Selection, counts: pd.DataFrame, measure: str) -> pd.Series:
+def reported_weeks(selection: Selection, outlook: Outlook, measure: str) -> pd.Series:
+    """The past weeks of `fan_of` as the data gave them, neither mended nor completed."""
+    snapshot = selection.snapshot
+    counts = snapshot.cases if outlook.target == "cases" else snapshot.outcomes[outlook.target]
+    return _past_weeks(selection, counts.reindex(outlook.counts.cases.index), measure)
+
+
+def _past_weeks(selection: Selection, counts: pd.DataFrame, measure: str) -> pd.Series:
     """The measure at the end of each of the last weeks of daily counts."""
     return _measured(selection, counts, measure).iloc[::-7].head(_PAST_WEEKS).iloc[::-1]
 

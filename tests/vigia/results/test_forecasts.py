@@ -5,7 +5,8 @@ import pytest
 
 from data.dataset import read_dataset
 from tests.made_up import long_table, waves
-from vigia.results.forecasts import next_week, outlook_of, worsening
+from tests.made_up_releases import weekly_file
+from vigia.results.forecasts import fan_of, next_week, outlook_of, reported_weeks, worsening
 from vigia.results.selection import Query, select
 
 
@@ -46,3 +47,11 @@ def test_a_handful_of_cases_is_not_the_likeliest_to_worsen(selected):
     growing = np.round(20 * 1.04 ** np.arange(70))
     selection = selected(growing=growing, tiny=np.repeat([0, 1], [67, 3]))
     assert list(worsening(next_week(outlook_of(selection), selection.regions)).index) == ["growing"]
+
+
+def test_the_fan_keeps_what_was_reported_beside_the_completed_weeks(write):
+    path = weekly_file(write, {"Chaco": [700] * 11 + [300]}, wait=3)
+    selection = select(read_dataset(path), Query(regions=("Chaco",)))
+    outlook = outlook_of(selection)
+    assert reported_weeks(selection, outlook, "wk inc case").tail(2).tolist() == [700, 300]
+    assert fan_of(selection, outlook, selection, "wk inc case")[0].iloc[-1] > 400
