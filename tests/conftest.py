@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import sys
@@ -15,6 +16,11 @@ ROOT = Path(__file__).parents[1]
 os.environ.update(VIGIA_OFFLINE="1", VIGIA_LANG="en", NO_PROXY="127.0.0.1")
 settings.register_profile("vigia", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("vigia")
+
+
+def pytest_collection_finish():
+    """The libraries' million objects stay to the end, so no collection need walk them."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[2]
 def open_page(name, **query):
     app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
     app.query_params.update(query)
-    app.run().switch_page(f"pages/{name}.py").run()
+    app.switch_page(f"pages/{name}.py").run()
     assert not app.exception
     return app
 
