@@ -1,6 +1,7 @@
 """Imports point one way, and each folder keeps to its job."""
 
 import ast
+import tomllib
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -73,6 +74,12 @@ def importers(folder, libraries):
 @pytest.mark.parametrize("layer", FORBIDDEN)
 def test_imports(layer):
     assert importers(layer, FORBIDDEN[layer]) == set()
+
+
+@pytest.mark.parametrize("layer", FORBIDDEN)
+def test_the_product_needs_no_library_of_the_checks(layer):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert importers(layer, set(project["optional-dependencies"]["dev"])) == set()
 
 
 @pytest.mark.parametrize("package", STEPS)
