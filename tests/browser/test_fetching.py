@@ -3,6 +3,7 @@
 import threading
 from datetime import date, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from data.store import Store
@@ -41,6 +42,7 @@ def test_from_an_empty_store_through_a_catalogue_to_a_provinces_forecast(browser
     expect(settle(page).locator(CHART).first).to_be_visible()
 
 
+@pytest.mark.slow
 def test_the_columns_of_an_unknown_layout_are_named_on_the_page(browser, address, write):
     rows = (f"{date(2021, 1, 1) + timedelta(n)},Chaco,{n % 7},5\n" for n in range(40))
     path = write("cuando,donde,ruido,cuantos\n" + "".join(rows), "odd.csv")

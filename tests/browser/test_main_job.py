@@ -26,7 +26,7 @@ def upload(page, path):
     page.locator("input[type=file]").first.set_input_files(path)
 
 
-@pytest.mark.parametrize("source", ["made up", "real"])
+@pytest.mark.parametrize("source", ["made up", pytest.param("real", marks=pytest.mark.slow)])
 def test_upload_to_chacos_diagram_and_export(request, browser, address, write, vigia, source):
     if source == "real":
         path = request.getfixturevalue("real_data") / "linelist/Covid19Casos_20200625.csv.zip"
@@ -53,6 +53,7 @@ def test_upload_to_chacos_diagram_and_export(request, browser, address, write, v
     )
 
 
+@pytest.mark.slow
 def test_a_bad_upload_changes_nothing_and_names_stay_text(browser, address, write):
     page = settle(open_page(browser, f"{address}/data"))
     upload(page, write("date,region\n2021-01-01,Chaco\n"))

@@ -13,6 +13,7 @@ from vigia.widgets.frame import MENU
 expect.set_options(timeout=60_000)
 
 
+@pytest.mark.slow
 def test_a_deep_link_into_a_fresh_server_then_every_page_in_spanish(browser, address):
     page = open_page(browser, f"{address}/province?region=58&date=2020-08-01", locale="es-AR")
     expect(settle(page).get_by_text("Diagrama de riesgo: Neuquén")).to_be_visible()
@@ -43,6 +44,7 @@ def test_the_switch_keeps_the_choices_and_downloads_follow_it(browser, address):
 
 
 @pytest.mark.skipif(not can_train(), reason="TensorFlow has no build for this machine")
+@pytest.mark.slow
 def test_retrain_changes_the_prediction_and_a_reload_finds_the_job(browser, address):
     page = settle(open_page(browser, f"{address}/weights"))
     prediction = page.get_by_test_id("stMetricValue").last

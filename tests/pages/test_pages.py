@@ -24,7 +24,12 @@ FILES = {
 }
 
 
-@pytest.mark.parametrize("kind", [*FILES, "dengue"])
+SLOW = [
+    pytest.param(kind, marks=pytest.mark.slow) for kind in ("foreign", "no population", "dengue")
+]
+
+
+@pytest.mark.parametrize("kind", ["line list", "weekly and national", "too short", *SLOW])
 def test_each_page_answers_or_says_why_not(write, kind):
     if kind in FILES:
         Store().add("cases", read_dataset(write(FILES[kind])).releases)

@@ -15,6 +15,7 @@ from vigia.results.scoreboard import origins
 from vigia.results.selection import Query, select
 
 
+@pytest.mark.slow
 def test_nowcast_target(real_data, provinces):
     dataset = read_dataset(real_data / "provinces_vintages.csv.gz")
     final, people = provinces[0].drop(columns="00"), provinces[1]

@@ -70,6 +70,7 @@ def test_one_job_at_a_time_and_a_stopped_one_leaves_nothing(ending):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="relies on inherited pipes")
+@pytest.mark.slow
 def test_the_worker_dies_with_its_parent():
     script = """
 import os, time

@@ -69,6 +69,7 @@ def test_control_cuts_the_outbreak(control):
     assert cases(control_day=30, **control) < 0.5 * cases()
 
 
+@pytest.mark.slow
 def test_on_real_weather_summer_has_the_papers_adults_and_outbreaks_follow_bites_and_season(
     real_data,
 ):
