@@ -24,7 +24,7 @@ from data.readers.case_columns import (
 from data.readers.case_dates import DATE_ROLES, usable_dates
 from data.readers.case_or_count import case_choices
 from data.readers.case_places import place_cases
-from data.readers.events import disease_of, each_event, named_disease
+from data.readers.events import disease_of, each_event, inferred, named_disease
 from data.readers.tally import BY_AGE
 from data.release import AGE_BANDS, About, Release, release_of
 
@@ -81,7 +81,7 @@ def _disease(sheet: Sheet, roles: dict[str, int], source: Source) -> str:
     at = roles.get("classification")
     texts = [] if at is None else [sheet.header[at], *sheet.distinct(at)]
     if disease := named_disease([source.file_name, *texts]) or named_disease([source.title]):
-        notice = Notice("The disease was taken as {name}; --event names another.", name=disease)
+        notice = inferred(disease)
     else:
         notice = Notice(
             "The file does not name its disease, so it gets no COVID-19 risk bands. "

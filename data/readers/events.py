@@ -78,6 +78,11 @@ def named_disease(texts: list[str]) -> str | None:
     return found[0] if len(found) == 1 else None
 
 
+def inferred(disease: str) -> Notice:
+    """Say that the disease is a guess from the file, and how to overrule it."""
+    return Notice("The disease was taken as {name}; --event names another.", name=disease)
+
+
 def _chosen(events: dict[str, list[str]], wanted: str) -> dict[str, list[str]]:
     """The event with this name or this part of one; a sub-event is taken alone if asked for."""
     parts = {

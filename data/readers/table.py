@@ -24,7 +24,7 @@ from data.readers.columns import (
     says_new,
 )
 from data.readers.epi_weeks import week_number, week_start, week_starts
-from data.readers.events import disease_of, each_event, named_disease
+from data.readers.events import disease_of, each_event, inferred, named_disease
 from data.readers.labels import LABELS
 from data.readers.series import MEASURES
 from data.regions import region_id
@@ -44,8 +44,7 @@ def read(source: Source, name: str, options: ReadOptions) -> list[Release]:
         counts = [source.header[roles[role]] for role in ("cases", "cumulative") if role in roles]
         disease = named_disease(counts) or named_disease([source.file_name, source.title])
         if disease and disease != origin.disease:
-            notice = Notice("The disease was taken as {name}; --event names another.", name=disease)
-            sheet.report.notices.append(notice)
+            sheet.report.notices.append(inferred(disease))
             origin = replace(origin, disease=disease)
     return read_sheet(sheet, roles, origin)
 
