@@ -5,9 +5,8 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from analytics.forecast.ensemble import ENSEMBLE, MODELS
+from analytics.forecast.ensemble import BASELINE, ENSEMBLE, MODELS
 from vigia.charts.style import GREY, SERIES, UNLISTED, figure, level, line
-from vigia.results.forecasts import BASELINE
 from vigia.translations import t
 from vigia.wording.forecasts import model_name
 
