@@ -10,11 +10,12 @@ from vigia.widgets.shell.sections import show
 from vigia.widgets.status import all_events
 
 frame.begin(t("All events"))
-asked = all_events.asked_of_every_event(viewing.focus(viewing.view()))
+asked = all_events.view_every_event()
 all_events.name_damaged_datasets()
 with st.spinner(t("Working…")):
     glance = all_events.glance_of(asked)
     brief = events.week_in_brief(glance)
+viewing.age_notice(max(glance.watched.current, key=lambda one: one.dataset.end))
 headline(brief.paragraph)
 all_events.show_table(events.events_table(glance.current), glance.current)
 all_events.show_alerts(glance)

@@ -65,3 +65,24 @@ def test_the_overview_does_not_wait_for_the_other_events_alerts(monkeypatch):
         time.sleep(0.1)
     named = [label.replace("\\", "") for label in links(app) if label.startswith("Other events")]
     assert named == ["Other events in alert: Neumonía (week 12)."]
+
+
+def test_the_date_and_the_datas_age_are_of_the_newest_dataset():
+    app = open_page("events", dataset="old")
+    assert app.sidebar.date_input[0].value == date(2024, 4, 13)
+    (age,) = [text.value for text in app.markdown if "This data ends" in text.value]
+    assert "13 Apr 2024" in age
+
+
+def test_the_last_day_of_an_old_dataset_cuts_the_others():
+    app = open_page("events", dataset="old")
+    app.sidebar.date_input[0].set_value(date(2023, 4, 15)).run()
+    assert app.dataframe[0].value["event"].tolist() == ["Parotiditis"]
+
+
+def test_a_day_after_a_datasets_end_shows_it_as_its_sidebar_says():
+    later, latest = (
+        open_page("forecast", dataset="old", **query) for query in ({"date": "2024-03-23"}, {})
+    )
+    assert later.sidebar.date_input[0].value == date(2023, 4, 15)
+    assert [text.value for text in later.markdown] == [text.value for text in latest.markdown]

@@ -1,6 +1,6 @@
 """The sidebar, where every page has its dataset, region and date chosen."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 import streamlit as st
 
@@ -36,11 +36,11 @@ def event(dataset: Dataset) -> Dataset:
     return chosen
 
 
-def region_and_date(selection: Selection, usual: str) -> None:
-    """Choose a region, a past day, and how the counts are read."""
+def region_and_date(selection: Selection, usual: str, last: date) -> None:
+    """Choose a region, a day up to the `last` on which data came, and how the counts are read."""
     with st.sidebar:
         _region(selection, usual)
-        _date(selection)
+        _date(selection, last)
         with st.expander(t("Advanced settings")):
             _advanced(selection)
 
@@ -66,9 +66,8 @@ def _region(selection: Selection, usual: str) -> None:
     st.selectbox(t("Region"), list(names), format_func=names.__getitem__, **arguments)
 
 
-def _date(selection: Selection) -> None:
+def _date(selection: Selection, last: date) -> None:
     """Go back to any day that has enough data before it: by the calendar, or by sliding."""
-    last = selection.dataset.about.date
     needed = timedelta(INDICATOR_DAYS + selection.trim + 6)
     first = min(selection.snapshot.cases.index[0].date() + needed, selection.today)
     if first < last:

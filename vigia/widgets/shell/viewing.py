@@ -54,13 +54,23 @@ def view(usual: UsualRegion = _THE_WHOLE) -> Selection:
     It draws the sidebar's controls and marks simulated data, so a page calls it once. `usual`
     gives the region of a viewer who has chosen none.
     """
+    selection = chosen_selection()
+    age_notice(selection)
+    cautions(selection.cautions, "data")
+    sidebar.region_and_date(selection, usual(selection), selection.dataset.about.date)
+    return selection
+
+
+def chosen_selection() -> Selection:
+    """What `view` gives, without the dataset's notices or the controls for region and date."""
     dataset = chosen_dataset()
     if dataset.about.simulated:
         simulated_banner()
     usual_years = set(disease_of(dataset.event).excluded_years)
     excluded = choices.get("excluded", lambda text: set(map(int, choices.parts(text))), usual_years)
+    as_of = choices.as_of()
     query = Query(
-        as_of=choices.as_of(),
+        as_of=as_of if as_of and as_of <= dataset.about.date else None,  # as the sidebar shows it
         trim=choices.get("trim", int, None),
         date_by=choices.one_of("date_by", tuple(sidebar.DATES)),
         draw=choices.one_of("draw", tuple(sidebar.DRAWS)),
@@ -68,11 +78,7 @@ def view(usual: UsualRegion = _THE_WHOLE) -> Selection:
         exclude_years=tuple(sorted(excluded - usual_years)),
         include_years=tuple(sorted(usual_years - excluded)),
     )
-    selection = selected(dataset, query)
-    age_notice(selection)
-    cautions(selection.cautions, "data")
-    sidebar.region_and_date(selection, usual(selection))
-    return selection
+    return selected(dataset, query)
 
 
 def latest(selection: Selection) -> Selection:

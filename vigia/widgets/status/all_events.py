@@ -23,7 +23,7 @@ from vigia.views.section import Section
 from vigia.widgets.elements import choices, controls
 from vigia.widgets.elements.caching import shared
 from vigia.widgets.elements.display import download, plain, plain_errors
-from vigia.widgets.shell import frame
+from vigia.widgets.shell import frame, sidebar, viewing
 from vigia.widgets.shell.sections import show
 from vigia.wording.events import first_few
 
@@ -31,22 +31,36 @@ _POLL_SECONDS = 2
 _SEARCHER = ThreadPoolExecutor(1)  # one search at a time, however many viewers ask
 
 
+def view_every_event() -> tuple[EventQuery, ...]:
+    """Draw the sidebar, with dates up to the newest dataset's, and give each event's query."""
+    viewed = viewing.chosen_selection()
+    last = max(dataset.about.date for dataset in _datasets_beside(viewed))
+    sidebar.region_and_date(viewed, viewed.default_region, last)
+    return asked_of_every_event(viewing.focus(viewed))
+
+
+def _datasets_beside(viewed: Selection) -> list[Dataset]:
+    """The viewer's dataset and every other real one. A sample is shown alone."""
+    if viewed.simulated:
+        return [viewed.dataset]
+    stored = catalogue(Store(), verify=False).values()
+    real = (one for one in stored if isinstance(one, Dataset) and not one.about.simulated)
+    return [viewed.dataset, *(one for one in real if one.name != viewed.dataset.name)]
+
+
 def asked_of_every_event(viewed: Selection) -> tuple[EventQuery, ...]:
-    """A query for each stored event, in the viewer's region and date. A sample is shown alone.
+    """A query for each stored event, in the viewer's region and date.
 
     The viewer's other settings, such as the years left out of the channel, are their event's.
     """
-    own, datasets = viewed.dataset, [viewed.dataset]
-    if not viewed.simulated:
-        stored = catalogue(Store(), verify=False).values()
-        real = (one for one in stored if isinstance(one, Dataset) and not one.about.simulated)
-        datasets += [one for one in real if one.name != own.name]
-    given = viewed.query
-    common = Query(regions=(viewed.regions[0],), as_of=given.as_of, as_reported=given.as_reported)
+    own, given = viewed.dataset, viewed.query
+    common = Query(
+        regions=(viewed.regions[0],), as_of=choices.as_of(), as_reported=given.as_reported
+    )
     own_query = replace(given, regions=common.regions)
     return tuple(
         EventQuery(event, own_query if event_id(event) == event_id(own) else common)
-        for event in every_event(datasets)
+        for event in every_event(_datasets_beside(viewed))
     )
 
 
