@@ -32,6 +32,7 @@ from vigia.wording.epidemic import expected_cases, rounded
 from vigia.wording.events import has_level, source_credit, source_name
 from vigia.wording.season import index_method, season_state
 from vigia.wording.status import is_estimated
+from vigia.wording.trend import against_trend
 from vigia.wording.weeks import short_week_name
 
 _RANKED = 8  # rows of a ranking, so that an event takes about a page
@@ -95,7 +96,7 @@ def _chapter(event: Event, *, is_current: bool) -> list[Section]:
     said = [season_state(subject.status)] if has_seasons(subject) else []
     if is_current:
         with suppress(InputError):
-            said.append(_forecast(subject))
+            said += _forecast(subject)
     cautions = words.publishable(subject.selection.cautions)
     sections = [
         Section("event", event.dated_label, sentences=[headline(subject).lead]),
@@ -108,10 +109,13 @@ def _chapter(event: Event, *, is_current: bool) -> list[Section]:
     return sections
 
 
-def _forecast(subject: Subject) -> str:
+def _forecast(subject: Subject) -> list[str]:
     outlook = subject.outlook()
     row, end = next_week(outlook, [subject.region]).iloc[0], week_ends(outlook.day, [1])[0]
-    return expected_cases(subject.selection, row, end) if isfinite(row["median"]) else ""
+    if not isfinite(row["median"]):
+        return []
+    said = expected_cases(subject.selection, row, end)
+    return [said, against_trend(subject.status, row["median"])]
 
 
 def _titled(section: Section, label: str) -> Section:

@@ -1,5 +1,7 @@
 """The forecast: next week in a sentence, the fan chart with its table, and intensive care."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
@@ -26,6 +28,7 @@ from vigia.wording import severity
 from vigia.wording.epidemic import likely_to_worsen, rounded
 from vigia.wording.forecasts import next_week_of, weekly_unit
 from vigia.wording.readers import for_readers
+from vigia.wording.trend import against_trend
 
 
 def coming_week(subject: Subject, target: Target = "cases", model: str = ENSEMBLE) -> Section:
@@ -37,6 +40,9 @@ def coming_week(subject: Subject, target: Target = "cases", model: str = ENSEMBL
         return Section("coming", sentences=[for_readers(error)])
     own = next_week(outlook, [subject.region], model).iloc[0]
     sentences = [next_week_of(selection, target, own, week_ends(outlook.day, [1])[0])]
+    if target == "cases":
+        with suppress(InputError):  # too few days for a trend
+            sentences.append(against_trend(subject.status, own["median"]))
     if len(subject.parts) > 1 and set(subject.parts) <= set(selection.provinces):
         parts = next_week(outlook, list(subject.parts), model)
         sentences.append(likely_to_worsen(selection, parts))

@@ -28,6 +28,12 @@ _TRENDS = {
     trend.DECLINING: (phrase("declining"), phrase("Cases are declining."), "#5fbfb8"),
     trend.UNKNOWN: (phrase("unknown"), phrase("The trend cannot be told."), UNKNOWN_COLOUR),
 }
+_DIRECTIONS = {
+    trend.GROWING: 1,
+    trend.LIKELY_GROWING: 1,
+    trend.LIKELY_DECLINING: -1,
+    trend.DECLINING: -1,
+}
 
 
 def trend_word(status: Status) -> str:
@@ -51,6 +57,17 @@ def trend_method() -> str:
         "Rₜ is how many new cases each case causes. The trend is the chance that it exceeds 1: "
         "growing above 90%, likely growing above 75%, likely declining under 25%, declining under "
         "10%, and otherwise unclear."
+    )
+
+
+def against_trend(status: Status, forecast: float) -> str:
+    """A sentence for a forecast of next week's cases that goes against the trend; else nothing."""
+    step = round(forecast, 0) - round(status.estimate.value, 0)
+    if not step * _DIRECTIONS.get(status.trend, 0) < 0:
+        return ""
+    return t(
+        "The forecast goes against the trend: the trend tells how cases have moved so far, and the "
+        "forecast does not assume that this will last."
     )
 
 

@@ -1,6 +1,7 @@
 """One week on a screen: what the headline, tiles, map, ranking and report say of it."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from vigia.results.selection import Query, select
 from vigia.translations import set_language
 from vigia.views import curves
 from vigia.views.channel import endemic_channel
+from vigia.views.forecast import coming_week
 from vigia.views.maps import region_map
 from vigia.views.ranking import ranking_table
 from vigia.views.season import season_so_far
@@ -80,6 +82,16 @@ def test_only_a_firm_trend_has_a_doubling_time(subject_of, growth, trend, pace):
     assert trend in headline(subject).lead
     assert pace in tiles(subject).paragraph
     assert ("At this pace" in tiles(subject).paragraph) == bool(pace)
+
+
+@pytest.mark.parametrize(
+    ("growth", "chance_growing", "clash"),
+    [(0.7, 0.95, True), (0.7, 0.8, True), (1.4, 0.2, True), (1.4, 0.95, False), (0.7, 0.5, False)],
+)
+def test_a_forecast_against_the_trend_says_so(subject_of, growth, chance_growing, clash):
+    subject = subject_of(weeks(14, Chaco=(200 * growth ** np.arange(-13, 1)).round()))
+    vars(subject)["status"] = replace(subject.status, chance_growing=chance_growing)
+    assert ("The forecast goes against the trend" in coming_week(subject).paragraph) == clash
 
 
 def test_the_trend_colours_the_map(subject_of):
