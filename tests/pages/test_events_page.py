@@ -86,3 +86,10 @@ def test_a_day_after_a_datasets_end_shows_it_as_its_sidebar_says():
     )
     assert later.sidebar.date_input[0].value == date(2023, 4, 15)
     assert [text.value for text in later.markdown] == [text.value for text in latest.markdown]
+
+
+def test_a_dataset_called_after_its_event_does_not_repeat_it(vigia, write):
+    file = write(weekly({"Varicela": [10] * 20}), "varicela.csv")
+    assert vigia("ingest", file, "--week-date", "end").code == 0
+    labels = open_page("events").dataframe[0].value["event"]
+    assert sorted(labels) == ["Neumonía", "Varicela", "Varicela · new"]

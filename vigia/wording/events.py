@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from analytics.messages import phrase
 from analytics.risk import UNKNOWN
 from data.dataset import Dataset
+from data.parsing.text import key
 from data.sources.registry import SOURCES
 from vigia.results.selection import Selection
 from vigia.results.status.levels import rests_on_few_tests
@@ -31,13 +32,19 @@ def event_labels(events: Sequence[Dataset]) -> list[str]:
     for source_of in (source_name, lambda event: event.name):
         repeats = Counter(labels)
         labels = [
-            f"{event_label(event.event)} · {source_of(event)}" if repeats[label] > 1 else label
+            _with_source(event, source_of(event)) if repeats[label] > 1 else label
             for label, event in zip(labels, events, strict=True)
         ]
     return [
         t("{event} (simulated)", event=label) if event.about.simulated else label
         for label, event in zip(labels, events, strict=True)
     ]
+
+
+def _with_source(dataset: Dataset, source: str) -> str:
+    """An event and its source. A source that is only the event's name again is left out."""
+    label = event_label(dataset.event)
+    return label if key(source) == key(label) else f"{label} · {source}"
 
 
 def source_name(dataset: Dataset) -> str:
