@@ -85,10 +85,15 @@ def risk_positions(regions: Sequence[Status], *, log: bool = False) -> go.Figure
         [x for one in drawn for x in (one.a14.before, one.a14.now, np.nan)],
         [y for one in drawn for y in (one.rt7.before, one.rt7.now, np.nan)],
     )
-    fills = ["#ffffff" if one.few_cases or one.unsteady else BLUE for one in drawn]
+    symbols = ["circle-open" if one.few_cases or one.unsteady else "circle" for one in drawn]
     dots = line(shown["a14"], shown["rt7"], "", BLUE, mode="markers+text", showlegend=False) | {
         "textfont_size": 10,
-        "marker": {"size": 8, "color": fills, "line": {"width": 1.5, "color": BLUE}},
+        "marker": {
+            "size": 8,
+            "color": BLUE,
+            "symbol": symbols,
+            "line": {"width": 2, "color": BLUE},
+        },
         "ids": list(shown.index),
         "customdata": [text(name) for name in shown["name"]],
         "hovertemplate": _HOVER,

@@ -19,7 +19,7 @@ from vigia.views import curves
 from vigia.views.channel import endemic_channel
 from vigia.views.forecast import coming_week
 from vigia.views.maps import region_map
-from vigia.views.ranking import ranking_table
+from vigia.views.ranking import positions, ranking_table
 from vigia.views.season import season_so_far
 from vigia.views.summary import headline, tiles
 from vigia.wording.readers import for_readers
@@ -191,3 +191,13 @@ def test_a_report_has_one_warning_in_view_and_no_command(subject_of, language):
 )
 def test_a_reader_gets_a_notice_without_its_commands(notice, kept):
     assert for_readers(Remark(notice)) == kept
+
+
+def test_a_hollow_dot_is_open_whatever_the_background(subject_of):
+    days = pd.date_range(end="2021-06-30", periods=60, name="date")
+    cases = pd.DataFrame({"Chaco": 200, "Salta": [1, 0, 0] * 20}, days)
+    dots = positions(subject_of(cases, "COVID-19")).figure.data[-1]
+    assert dict(zip(dots.ids, dots.marker.symbol, strict=True)) == {
+        "22": "circle",
+        "66": "circle-open",
+    }
