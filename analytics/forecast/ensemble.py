@@ -26,7 +26,7 @@ FALLBACK = "trend"
 MAX_GAP = 28  # the most days from the last count to the forecast's date
 # Where the mending discounted a last jump, the share of it that each quantile takes back.
 _IF_JUMP_IS_REAL = np.interp(LEVELS, [0.9, 0.975], [0, 1])
-VERSION = 6  # raise it with any change to the numbers: stored backtests are keyed by it
+VERSION = 7  # raise it with any change to the numbers: stored backtests are keyed by it
 
 
 class Forecast(NamedTuple):

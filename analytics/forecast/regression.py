@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from analytics.cadence import WEEK
 from analytics.forecast.history import History
+from analytics.forecast.prediction import Growth
 from analytics.indicators import Array
 
 Features = NDArray[np.floating]
@@ -17,6 +18,17 @@ _REFITS = 6  # times that a replay learns again, the last being today
 _HALF_LIFE = 730  # days, of a past origin's weight
 _TOLERANCE = 0.1  # for each week ahead: the log error past which a row weighs less
 _LARGEST_GROWTH = 4.0  # a soft limit on the log scale, up or down
+
+
+def ridge_growth(
+    history: History, past: Features, latest: Features, priors: Array, penalty: float
+) -> Growth:
+    """The `replayed_ridge` of each lead. `priors` is leads x origins x regions of log growth."""
+    fits = [
+        replayed_ridge(history, lead, past, latest, prior, penalty)
+        for lead, prior in zip(history.leads, priors, strict=True)
+    ]
+    return Growth(np.stack(fits))
 
 
 def replayed_ridge(

@@ -11,7 +11,7 @@ from analytics.cadence import WEEK
 from analytics.forecast.history import History, window_sum
 from analytics.forecast.members.trend import damped
 from analytics.forecast.prediction import Growth
-from analytics.forecast.regression import replayed_ridge
+from analytics.forecast.regression import ridge_growth
 from analytics.forecast.signals import Signals
 from analytics.indicators import Array
 
@@ -21,12 +21,8 @@ _PENALTY = 5.0
 def predict(history: History, state: Signals) -> Growth:
     """Fit a regression for each lead, and give its growth at each origin."""
     x = np.nan_to_num(np.stack(list(features(history, state).values()), axis=-1))
-    past = x[:, history.pool]
     rate = (state.own[WEEK] + state.own[4] + state.common[WEEK] + state.common[4]) / 4
-    fits = [
-        replayed_ridge(history, n, past, x[-1], damped(rate, n), _PENALTY) for n in history.leads
-    ]
-    return Growth(np.stack(fits))
+    return ridge_growth(history, x[:, history.pool], x[-1], damped(history, state, rate), _PENALTY)
 
 
 def features(history: History, state: Signals) -> dict[str, Array]:

@@ -16,7 +16,7 @@ from analytics.forecast.curves import YEAR, Floats, known_mean, smoothed
 from analytics.forecast.history import HORIZONS, History
 from analytics.forecast.members.trend import damped
 from analytics.forecast.prediction import Growth
-from analytics.forecast.regression import replayed_ridge
+from analytics.forecast.regression import ridge_growth
 from analytics.forecast.signals import Signals
 
 _PENALTY = 2.0
@@ -37,10 +37,7 @@ def predict(history: History, state: Signals) -> Growth:
     past = _basis(history, state, slice(None), history.pool)
     latest = _basis(history, state, slice(-1, None), np.ones_like(history.pool))[0]
     rate = _TREND_KEPT * (state.own[WEEK] + state.common[WEEK]) / 2
-    fits = [
-        replayed_ridge(history, n, past, latest, damped(rate, n), _PENALTY) for n in history.leads
-    ]
-    return Growth(np.stack(fits))
+    return ridge_growth(history, past, latest, damped(history, state, rate), _PENALTY)
 
 
 def features(

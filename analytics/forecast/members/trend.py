@@ -19,17 +19,17 @@ SATURATION = 0.1  # the weekly growth lost for each 1% of the population reporte
 
 
 def predict(history: History, state: Signals) -> Growth:
-    """Run the weekly rate forward from each origin, and add it up to each lead."""
+    """The damped trend at each origin, scaled by how much of it came true at earlier ones."""
     rate = state.blended(
         (state.own[WEEK] + state.own[4]) / 2, (state.common[WEEK] + state.common[4]) / 2
     )
+    return Growth(calibrated(history, damped(history, state, rate)))
+
+
+def damped(history: History, state: Signals, rate: Array) -> Array:
+    """Leads x origins x regions of log growth: a weekly `rate`, run forward and added up."""
     path = [np.zeros_like(rate)]
     for _ in range(history.leads[-1] // WEEK + 1):
         rate = DAMPING * rate - SATURATION * state.attack * np.exp(path[-1])
         path.append(path[-1] + rate)
-    return Growth(calibrated(history, history.at_leads(np.stack(path), range(len(path)))))
-
-
-def damped(rate: Array, lead: int) -> Array:
-    """The log growth in `lead` days of a weekly `rate` that only fades: a geometric series."""
-    return rate * DAMPING * (1 - DAMPING ** (lead / WEEK)) / (1 - DAMPING)
+    return history.at_leads(np.stack(path), range(len(path)))

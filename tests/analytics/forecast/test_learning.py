@@ -70,7 +70,9 @@ def test_a_spread_moves_towards_past_errors(claimed, low, high):
 
 
 def test_a_damped_trend_by_hand():
-    assert damped(np.array(1.0), 21) == pytest.approx(0.65 + 0.65**2 + 0.65**3)
+    history = History(series([5] * 7), NOBODY)
+    third_week = damped(history, signals(history), np.ones((4, 1)))[2, -1, 0]
+    assert third_week == pytest.approx(0.65 + 0.65**2 + 0.65**3)
 
 
 def test_lags_never_wrap_round_to_the_future():

@@ -140,6 +140,15 @@ def test_growth_with_nothing_to_learn_from_is_the_damped_trend():
 
 
 @pytest.mark.parametrize("member", [growth, seasonal])
+def test_a_regression_slows_where_many_are_infected_before_it_has_seen_a_peak(member):
+    history = history_of([1e6] * 14, people=3.5e8, gap=14)  # 2% a week
+    first = -0.1 * 2
+    second = 0.65 * first - 0.1 * 2 * np.exp(first)
+    found = predicted(member, history).centre[0, -1, 0]
+    assert found == pytest.approx(4 * np.tanh((first + second) / 4))
+
+
+@pytest.mark.parametrize("member", [growth, seasonal])
 def test_the_regressions_learn_that_a_high_week_is_followed_by_a_low_one(member):
     found = predicted(member, weekly_history(np.tile([[1e4] * 9, [2e4] * 9], (40, 1))))
     assert found.centre[:, -1, 0] == pytest.approx(np.log([1 / 2, 1, 1 / 2, 1]), abs=0.1)
