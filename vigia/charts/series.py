@@ -76,7 +76,8 @@ def daily_cases(
     title, unit = (
         (t("Weekly cases"), t("Cases a week")) if weekly else (t("Daily cases"), t("Cases a day"))
     )
-    return figure(title, traces, y=unit, barmode="overlay", bargap=0.1)
+    # Overlaid, each trace would size its own bars, and a lone bar would have no width.
+    return figure(title, traces, y=unit, barmode="relative", bargap=0.1)
 
 
 def _weeks(daily: pd.Series) -> pd.Series:

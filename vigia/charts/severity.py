@@ -21,7 +21,7 @@ def weekly_outcomes(title: str, unit: str, weeks: pd.DataFrame) -> go.Figure:
     traces = [bars(complete.index, complete["count"], t("Reported"), faded(BLUE, 0.7))]
     if len(loading):
         traces.append(bars(loading.index, loading["count"], t("Incomplete"), faded(GREY, 0.6)))
-    return figure(title, traces, t("Week ending"), unit, barmode="overlay", bargap=0.1)
+    return figure(title, traces, t("Week ending"), unit, barmode="relative", bargap=0.1)
 
 
 def share_in_time(title: str, unit: str, name: str, shares: pd.DataFrame) -> go.Figure:
