@@ -97,7 +97,10 @@ def _cases(selection: Selection, status: Status) -> str:
         if not is_estimated(status):
             return f"{so_far}."
         estimate = estimated_cases(status)
-        return t("{cases}, and {estimate} once all are in.", cases=so_far, estimate=estimate)
+        said = t("{cases}, and {estimate} once all are in.", cases=so_far, estimate=estimate)
+        if round(status.estimate.low, 0) < status.reported:
+            return f"{said} {t('The interval allows for cases being withdrawn.')}"
+        return said
     if is_estimated(status):
         return t(
             "{n} cases as reported, and {estimate} allowing for irregular reporting.",

@@ -14,6 +14,7 @@ from tests.made_up import long_table
 from vigia.reports.layout import lay_out
 from vigia.reports.situation import first_subject, situation_report
 from vigia.results.selection import Query, select
+from vigia.results.status.regions import Estimate
 from vigia.translations import set_language
 from vigia.views import curves
 from vigia.views.channel import endemic_channel
@@ -23,6 +24,7 @@ from vigia.views.ranking import positions, ranking_table
 from vigia.views.season import season_so_far
 from vigia.views.summary import headline, tiles
 from vigia.wording.readers import for_readers
+from vigia.wording.status import region_state
 
 TO_WEEK_15 = (
     "ministry_weekly/informacion-publica-dengue-zika-nacional-se-1-a-15-de-2024-2024-04-24.csv"
@@ -201,3 +203,12 @@ def test_a_hollow_dot_is_open_whatever_the_background(subject_of):
         "22": "circle",
         "66": "circle-open",
     }
+
+
+@pytest.mark.parametrize(("low", "explained"), [(90, True), (100, False)])
+def test_an_interval_that_reaches_under_the_reported_count_says_why(subject_of, low, explained):
+    subject = subject_of(weeks(14, Chaco=100))
+    status = replace(subject.status, complete=False, estimate=Estimate(200, low, 400))
+    said = region_state(subject.selection, status)
+    assert f"at least 100 cases, and an estimated 200 (95% interval: {low} to 400)" in said
+    assert ("allows for cases being withdrawn" in said) == explained
