@@ -22,13 +22,13 @@ from vigia.results.status.rating import ZONE
 from vigia.translations import day, number, t
 from vigia.views import ages, channel, curves, events, maps, viruses
 from vigia.views.glance import Event, Glance
-from vigia.views.ranking import rates_explained
+from vigia.views.ranking import estimate_column, rates_explained
 from vigia.views.season import has_seasons
 from vigia.views.section import Column, Grid, RegionMap, Section
 from vigia.views.subject import Subject
 from vigia.views.summary import headline
 from vigia.wording import bulletin as words
-from vigia.wording.epidemic import expected_cases, rounded
+from vigia.wording.epidemic import expected_cases
 from vigia.wording.events import has_level, source_credit, source_name
 from vigia.wording.season import index_method, season_state
 from vigia.wording.status import is_estimated
@@ -161,8 +161,7 @@ def _ranking(subject: Subject) -> Section:
     columns = {"name": Column(t("Place"), names), "cases": figures.pop("cases")}
     captions = events.least_caption(rows)
     if any(map(is_estimated, statuses)):
-        estimates = [status.estimate.value for status in statuses]
-        columns["estimate"] = Column(t("Estimated"), estimates, rounded)
+        columns["estimate"] = estimate_column(statuses)
         captions.append(t("The order rests on the estimated cases, not the reported ones."))
     columns |= figures
     if any(isfinite(status.population) for status in statuses):

@@ -1,7 +1,8 @@
 """A subject's parts side by side: in a table, on the risk diagram, and week by week."""
 
+from collections.abc import Sequence
 from functools import partial
-from math import isnan
+from math import isnan, nan
 
 import pandas as pd
 
@@ -42,6 +43,7 @@ def ranking_table(subject: Subject) -> Section:
     if any(notes := [caveat_words(selection, row) for row in rows]):
         columns["note"] = Column(t("Note"), notes)
     columns["curve"] = Column(t("Last 8 weeks"), [list(row.curve) for row in rows], curves=True)
+    columns = {key: column for key, column in columns.items() if not _is_empty(column)}
     week = week_name(selection, rows[0].week)
     heading = t("By region, {week}", week=week)
     if subject.among_countries:
@@ -49,13 +51,22 @@ def ranking_table(subject: Subject) -> Section:
     return Section("ranking", heading, table=Grid(columns, [row.region for row in rows]))
 
 
+def _is_empty(column: Column) -> bool:
+    return all(isinstance(value, float) and isnan(value) for value in column.values)
+
+
+def estimate_column(rows: Sequence[Status]) -> Column:
+    """The estimates that add to a reported count. Rounded, any other would seem to differ."""
+    estimates = [row.estimate.value if is_estimated(row) else nan for row in rows]
+    return Column(t("Estimated"), estimates, rounded)
+
+
 def _week_columns(rows: list[Status]) -> dict[str, Column]:
     """The week's cases as reported, their estimate, and their change once the week is complete."""
     is_open = not any(row.complete for row in rows)
     heading = t("Cases so far") if is_open else t("Cases")
     columns = {"week": Column(heading, [row.reported for row in rows], number)}
-    if any(map(is_estimated, rows)):
-        columns["estimate"] = Column(t("Estimated"), [row.estimate.value for row in rows], rounded)
+    columns["estimate"] = estimate_column(rows)
     if not is_open:
         changes = [row.change for row in rows]
         columns["change"] = Column(t("Weekly change"), changes, partial(percent, sign=True))
@@ -74,13 +85,11 @@ def _thesis_columns(rows: list[Status]) -> dict[str, Column]:
 
 
 def _incidence_columns(rows: list[Status]) -> dict[str, Column]:
-    """The week's incidence, where any population is known, and the season's cases."""
-    columns = {}
-    if not all(isnan(row.incidence) for row in rows):
-        rates = [row.incidence for row in rows]
-        columns["incidence"] = Column(t("Per 100,000"), rates, _ONE_DECIMAL)
-    season = [row.season.cumulative for row in rows]
-    return columns | {"season": Column(t("Season so far"), season, number)}
+    """The week's incidence and the season's cases."""
+    return {
+        "incidence": Column(t("Per 100,000"), [row.incidence for row in rows], _ONE_DECIMAL),
+        "season": Column(t("Season so far"), [row.season.cumulative for row in rows], number),
+    }
 
 
 def _names(subject: Subject, rows: list[Status]) -> list[str]:

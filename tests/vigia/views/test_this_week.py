@@ -20,7 +20,7 @@ from vigia.views import curves
 from vigia.views.channel import endemic_channel
 from vigia.views.forecast import coming_week
 from vigia.views.maps import region_map
-from vigia.views.ranking import positions, ranking_table
+from vigia.views.ranking import estimate_column, positions, ranking_table
 from vigia.views.season import season_so_far
 from vigia.views.summary import headline, tiles
 from vigia.wording.readers import for_readers
@@ -212,3 +212,14 @@ def test_an_interval_that_reaches_under_the_reported_count_says_why(subject_of, 
     said = region_state(subject.selection, status)
     assert f"at least 100 cases, and an estimated 200 (95% interval: {low} to 400)" in said
     assert ("allows for cases being withdrawn" in said) == explained
+
+
+def test_a_ranking_does_not_round_a_complete_count_into_an_estimate(subject_of):
+    complete = subject_of(weeks(14, Chaco=3713)).status
+    column = estimate_column([complete, replace(complete, estimate=Estimate(5004, 4000, 6000))])
+    assert list(map(column.write, column.values)) == ["—", "5,000"]
+
+
+def test_a_ranking_has_no_empty_column(subject_of):
+    table = ranking_table(subject_of(weeks(14, Chaco=2, Salta=3))).table
+    assert list(table.columns) == ["name", "trend", "week", "incidence", "season", "note", "curve"]
