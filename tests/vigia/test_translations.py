@@ -112,3 +112,12 @@ def test_windows_gives_its_display_language(monkeypatch, display, setting, expec
     monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
     monkeypatch.setattr("vigia.translations.sys", SimpleNamespace(platform="win32"))
     assert language() == expected
+
+
+def test_one_incomplete_week_is_not_named_twice():
+    (text,) = [one for one in catalogue() if "incomplete: the last is assumed" in one]
+    assert t(text, n=1, share=46).startswith("The last week is incomplete: it is assumed to hold")
+    set_language("es")
+    assert t(text, n=1, share=46).startswith(
+        "La última semana está incompleta: se supone que tiene"
+    )

@@ -27,7 +27,7 @@ def positives(subject: Subject) -> Section:
         captions.append(t("Weeks are those of registration, and the last results may be to come."))
     week = week_ending(subject.selection, viruses[0].weeks.index[-1])
     incomplete = max(one.incomplete for one in viruses)
-    lower = t("Last weeks that are still being reported, and will rise: {n}.", n=incomplete)
+    lower = t("The last {n} weeks are incomplete.", n=incomplete)
     return Section(
         "viruses",
         heading=t("Respiratory viruses"),

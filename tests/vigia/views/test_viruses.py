@@ -35,7 +35,7 @@ def test_positives_are_stacked_by_week(subject):
     found = {trace.name: list(trace.y) for trace in section.figure.data}
     assert found == {"COVID-19": [30, 8], "RSV": [10, 0]}
     assert "week 2 of 2025, 5–11 Jan: COVID-19, 8 of 40 (20%;" in section.paragraph
-    assert "still being reported, and will rise: 1" in section.paragraph
+    assert section.paragraph.endswith(". The last week is incomplete.")
     # Without a browser, the bar of both is drawn first and that of COVID-19 over it.
     both, covid = (1 - shape.y[1] for shape in lay_out(section.figure).shapes)
     assert both / covid == pytest.approx(40 / 30)
