@@ -14,7 +14,7 @@ def needs_attention(subject: Subject) -> Section:
     if not can_be_judged(selection):
         return Section("attention", heading, captions=[t("There are too few days for alerts.")])
     items = [_province_item(selection, listed) for listed in by_province(subject.alerts())]
-    calm = t("No alert: cases are not above those expected, and reports have not stopped.")
+    calm = t("No alert: cases are not above those expected, and no region has stopped reporting.")
     return Section("attention", heading, items=items, captions=[] if items else [calm])
 
 
