@@ -111,6 +111,15 @@ def test_a_region_s_page_draws_only_the_tab_in_view(stored):
     assert drawn == {"risk": 1, "cases": 2, "prediction": 1, "capacity": 0, "comparison": 4}
 
 
+def test_a_comparison_that_stops_before_the_latest_week_says_so(stored):
+    cases = waves(90, ["Chaco", "Salta"])
+    stored(cases)
+    app = open_page("province", region="22", tab="comparison", trim="5")
+    end = cases.index[-6]
+    said = f"The lines end on {end.day} {end:%b %Y}: later counts are incomplete."
+    assert said in [caption.value for caption in app.caption]
+
+
 def test_the_delay_study_takes_in_towns():
     pooled, by_region = charts(open_page("delay", region="62021"))
     assert [line["name"] for line in pooled["data"]] == ["Provinces", "Departments"]

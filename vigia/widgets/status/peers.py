@@ -8,7 +8,7 @@ from analytics.messages import phrase
 from vigia.charts.series import comparison
 from vigia.results.selection import Selection
 from vigia.results.status.comparison import side_by_side
-from vigia.translations import place, t
+from vigia.translations import day, place, t
 from vigia.widgets.accuracy import predicting
 from vigia.widgets.elements import controls
 from vigia.widgets.elements.display import chart
@@ -47,3 +47,6 @@ def compare(selection: Selection, days: int) -> None:
         with column:
             title, unit = map(t, _PANELS[name])
             chart(comparison(title, unit, lines), f"peers-{name}")
+    if selection.trim:
+        settled = day(selection.cases.index[-1])
+        st.caption(t("The lines end on {day}: later counts are incomplete.", day=settled))
