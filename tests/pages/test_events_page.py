@@ -2,12 +2,13 @@
 
 import threading
 import time
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
 from data.sample import covid_sample
 from data.store import Store
+from tests.made_up_snvs import export, nominal
 from tests.pages.running import open_page
 from tests.vigia.reports.test_bulletin import weekly
 from vigia.widgets.status import all_events
@@ -93,3 +94,15 @@ def test_a_dataset_called_after_its_event_does_not_repeat_it(vigia, write):
     assert vigia("ingest", file, "--week-date", "end").code == 0
     labels = open_page("events").dataframe[0].value["event"]
     assert sorted(labels) == ["Neumonía", "Varicela", "Varicela · new"]
+
+
+def test_an_offices_exports_are_shown_though_national_data_is_active(vigia, write):
+    rows = [nominal(n, day=date(2024, 4, 13) - timedelta(n)) for n in range(60)]
+    assert vigia("ingest", write(export(rows), "nominal.csv")).code == 0
+    whole, province = (weekly({"Rubéola": [9] * 20}, place=p) for p in ("Argentina", "Santa Fe"))
+    national = write(whole + "\n" + province.partition("\n")[2], "national.csv")
+    assert vigia("ingest", national, "--week-date", "end").code == 0
+    app = open_page("events", dataset="national")
+    assert sorted(app.dataframe[0].value["event"]) == ["Dengue", "Rubéola"]
+    app.sidebar.selectbox(key="choice-region").set_value("00").run()
+    assert app.dataframe[0].value["event"].tolist() == ["Rubéola"]

@@ -15,7 +15,7 @@ from data.messages import DataError
 from data.store import Store
 from vigia.results.datasets import catalogue
 from vigia.results.selection import Query, Selection
-from vigia.results.status.events import EventQuery, Watchlist, every_event, watchlist
+from vigia.results.status.events import ENDED_AFTER, EventQuery, Watchlist, every_event, watchlist
 from vigia.translations import say, t
 from vigia.views.events import all_alerts
 from vigia.views.glance import Event, Glance, event_id, glance_at
@@ -32,11 +32,19 @@ _SEARCHER = ThreadPoolExecutor(1)  # one search at a time, however many viewers 
 
 
 def view_every_event() -> tuple[EventQuery, ...]:
-    """Draw the sidebar, with dates up to the newest dataset's, and give each event's query."""
+    """Draw the sidebar, with dates up to the newest dataset's, and give each event's query.
+
+    Until a region is chosen, it is the province of an office's current exports, which the whole
+    country would leave out.
+    """
     viewed = viewing.chosen_selection()
-    last = max(dataset.about.date for dataset in _datasets_beside(viewed))
-    sidebar.region_and_date(viewed, viewed.default_region, last)
-    return asked_of_every_event(viewing.focus(viewed))
+    datasets = _datasets_beside(viewed)
+    newest = max(one.end for one in datasets)
+    provinces = (one.about.province for one in datasets if newest - one.end <= ENDED_AFTER)
+    known = (one for one in provinces if one and one in viewed.population)
+    usual = next(known, viewed.default_region)
+    sidebar.region_and_date(viewed, usual, max(one.about.date for one in datasets))
+    return asked_of_every_event(viewing.focus(viewed, lambda _: usual))
 
 
 def _datasets_beside(viewed: Selection) -> list[Dataset]:
@@ -195,10 +203,12 @@ def _search(
 
 def _alerts_line(future: Future[tuple[Watchlist, list[str]]]) -> None:
     label, icon = t("See all events"), ":material/table_rows:"
+    address = choices.address()
     with suppress(DataError, InputError):  # the page of all events meets the same, and says it
         if future.done() and (alerted := future.result()[1]):
-            events = (event for event in Glance(future.result()[0]).unranked if event.id in alerted)
+            events = [event for event in Glance(future.result()[0]).unranked if event.id in alerted]
             names = first_few([event.dated_label for event in events])
             label = t("Other events in alert: {events}.", events=names)
             icon = ":material/notifications_active:"
-    st.page_link("pages/events.py", label=plain(label), icon=icon, query_params=choices.address())
+            address["region"] = events[0].subject.region
+    st.page_link("pages/events.py", label=plain(label), icon=icon, query_params=address)
