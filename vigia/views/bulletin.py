@@ -31,7 +31,6 @@ from vigia.wording import bulletin as words
 from vigia.wording.epidemic import expected_cases
 from vigia.wording.events import has_level, source_credit, source_name
 from vigia.wording.season import index_method, season_state
-from vigia.wording.status import is_estimated
 from vigia.wording.trend import against_trend
 from vigia.wording.weeks import short_week_name
 
@@ -160,8 +159,8 @@ def _ranking(subject: Subject) -> Section:
     figures = events.status_columns(rows)
     columns = {"name": Column(t("Place"), names), "cases": figures.pop("cases")}
     captions = events.least_caption(rows)
-    if any(map(is_estimated, statuses)):
-        columns["estimate"] = estimate_column(statuses)
+    if not (estimates := estimate_column(statuses)).is_empty:
+        columns["estimate"] = estimates
         captions.append(t("The order rests on the estimated cases, not the reported ones."))
     columns |= figures
     if any(isfinite(status.population) for status in statuses):

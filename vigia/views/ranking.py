@@ -19,7 +19,7 @@ from vigia.translations import day, number, percent, place, say, t
 from vigia.views.section import Column, Grid, Section
 from vigia.views.subject import Subject
 from vigia.wording.epidemic import rounded
-from vigia.wording.status import caveat_words, is_estimated, level_word
+from vigia.wording.status import caveat_words, level_word
 from vigia.wording.trend import trend_legend, trend_method, trend_word
 from vigia.wording.weeks import day_and_month, week_name
 
@@ -43,7 +43,7 @@ def ranking_table(subject: Subject) -> Section:
     if any(notes := [caveat_words(selection, row) for row in rows]):
         columns["note"] = Column(t("Note"), notes)
     columns["curve"] = Column(t("Last 8 weeks"), [list(row.curve) for row in rows], curves=True)
-    columns = {key: column for key, column in columns.items() if not _is_empty(column)}
+    columns = {key: column for key, column in columns.items() if not column.is_empty}
     week = week_name(selection, rows[0].week)
     heading = t("By region, {week}", week=week)
     if subject.among_countries:
@@ -51,13 +51,11 @@ def ranking_table(subject: Subject) -> Section:
     return Section("ranking", heading, table=Grid(columns, [row.region for row in rows]))
 
 
-def _is_empty(column: Column) -> bool:
-    return all(isinstance(value, float) and isnan(value) for value in column.values)
-
-
 def estimate_column(rows: Sequence[Status]) -> Column:
-    """The estimates that add to a reported count. Rounded, any other would seem to differ."""
-    estimates = [row.estimate.value if is_estimated(row) else nan for row in rows]
+    """The estimates, without those that equal the reported count: rounding would change them."""
+    estimates = [
+        nan if abs(row.estimate.value - row.reported) < 1 else row.estimate.value for row in rows
+    ]
     return Column(t("Estimated"), estimates, rounded)
 
 

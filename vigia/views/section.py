@@ -6,6 +6,7 @@ id into a link to that region's page.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from math import isnan
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
@@ -65,6 +66,11 @@ class Column(NamedTuple):
     write: Callable[[Any], str] = str
     colours: Sequence[str] = ()
     curves: bool = False
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether every value is an unknown number."""
+        return all(isinstance(value, float) and isnan(value) for value in self.values)
 
 
 class Grid(NamedTuple):

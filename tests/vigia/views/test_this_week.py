@@ -216,8 +216,10 @@ def test_an_interval_that_reaches_under_the_reported_count_says_why(subject_of, 
 
 def test_a_ranking_does_not_round_a_complete_count_into_an_estimate(subject_of):
     complete = subject_of(weeks(14, Chaco=3713)).status
-    column = estimate_column([complete, replace(complete, estimate=Estimate(5004, 4000, 6000))])
-    assert list(map(column.write, column.values)) == ["—", "5,000"]
+    awaited = replace(complete, complete=False, estimate=Estimate(3713, 3713, 4100))
+    raised = replace(awaited, estimate=Estimate(5004, 4000, 6000))
+    column = estimate_column([complete, awaited, raised])
+    assert list(map(column.write, column.values)) == ["—", "—", "5,000"]
 
 
 def test_a_ranking_has_no_empty_column(subject_of):
