@@ -30,7 +30,9 @@ other_events = st.container()
 mapped = selection.snapshot.about.argentine and len(whole.parts) > 1
 left, right = st.columns([2, 3] if mapped else [3, 2], gap="medium")
 with left:
-    if mapped:
+    if mapped and selection.snapshot.about.province:
+        maps.department_map(whole)
+    elif mapped:
         maps.country_map(whole)
     else:
         show(curves.cases(chosen))

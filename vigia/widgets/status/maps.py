@@ -23,8 +23,7 @@ def country_map(subject: Subject) -> None:
         levels[True] = t("Departments")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         measures = st.container(width=230)
-        has_provinces = not subject.selection.snapshot.about.province
-        if has_provinces and controls.pick(t("Regions"), levels, "map_departments"):
+        if controls.pick(t("Regions"), levels, "map_departments"):
             subject = replace(subject, parts=departments)
     with measures:
         measure = controls.select(t("Colour by"), map_measures(subject), "map")
