@@ -144,9 +144,9 @@ def playing(
     place = {"y": 0, "yanchor": "top", "xanchor": "left"}
     controls = {"type": "buttons", "direction": "left", "showactive": False, "font_color": GREY}
     return chart.update_layout(
-        updatemenus=[{"buttons": buttons, "x": 0, "pad": {"t": 50}, **controls, **place}],
+        updatemenus=[{"buttons": buttons, "x": 0, "pad": {"t": 70}, **controls, **place}],
         sliders=[
-            {"steps": steps, "active": start, "x": 0, "pad": {"t": 90}, **place}
+            {"steps": steps, "active": start, "x": 0, "pad": {"t": 100}, **place}
             | {"currentvalue": {"prefix": f"{unit} ", "xanchor": "right"}}
         ],
     )

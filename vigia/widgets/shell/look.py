@@ -16,6 +16,9 @@ h5 { font-weight: 400 !important; line-height: 1.45 !important; }
 [class*="st-key-cautions"] [data-testid="stAlertContainer"] { padding: 0.4rem 0.75rem; }
 [class*="st-key-cautions"] p { font-size: 0.85rem; line-height: 1.35; }
 .st-key-figures [data-testid="stMetricValue"] { font-size: 1.5rem; }
+.st-key-figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr)); }
+.st-key-figures [data-testid="stMetric"] * { white-space: normal; }
+.st-key-page-tabs { padding-top: 0.5rem; }
 @media (min-width: 900px) { [data-testid="stMainBlockContainer"] { padding-inline: 2.5rem; } }
 @media (max-width: 640px) {
   [data-testid="stAlertContainer"] { padding: 0.4rem 0.75rem; }
@@ -24,11 +27,10 @@ h5 { font-weight: 400 !important; line-height: 1.45 !important; }
   [class*="st-key-cautions"] p { max-height: 6.1em; overflow-y: auto; }
   /* A region's picture comes before its figures. */
   div:has(> .st-key-numbers), div:has(> .st-key-exports) { order: 1; }
-  .st-key-figures [data-testid="stMetricLabel"] * { white-space: normal; }
   h5 { font-size: 0.95rem !important; line-height: 1.3 !important; }
   .st-key-figures [data-testid="stMetricValue"] { font-size: 1.3rem; }
   .st-key-figures [data-testid="stMetric"] > div { padding: 0.3rem 0.6rem; }
-  .st-key-figures { display: grid; grid-template-columns: 5fr 6fr; gap: 0.4rem; }
+  .st-key-figures { grid-template-columns: 5fr 6fr; gap: 0.4rem; }
 }
 [data-testid="stExpandSidebarButton"] { width: auto; }
 [data-testid="stExpandSidebarButton"]::after { content: "FOLDED"; font-size: 0.875rem; }
