@@ -25,6 +25,7 @@ _LONG_OUTBREAK = 52  # weeks left out of a second baseline, for an outbreak that
 _SHORTEST_RUN, _LONGEST_RUN = 3, 26  # weeks; a surge covers a shorter run
 _RIDGE = np.array([1e-6, 10.0, 5.0, 5.0, 10.0, 10.0])  # on the level, the trend and the harmonics
 _ITERATIONS, _REWEIGHTINGS = 3, 3
+_LOG_MEAN_BOUNDS = -20, 30  # so that no step of a fit overflows
 _PAST_OUTBREAK = 2.58  # the Anscombe residual r above which a week is weighted 1 / r^2
 _PRIOR_CASES = 0.5  # added over the whole baseline, so that none expects exactly 0
 _PRIOR_WEEKS, _PRIOR_NOISE = 3.0, 0.02  # a short baseline leans on a variance of m + 0.02 m^2
@@ -203,9 +204,9 @@ def _baseline(cases: Array, left_out: int) -> _Baseline:
     fit = _regression(counts, known * 1.0, terms, ridge)
     for _ in range(_REWEIGHTINGS):
         weights = _without_outbreaks(counts, known, fit)
-        fit = _regression(counts, weights, terms, ridge * fit.dispersion[:, None], fit.mean)
+        fit = _regression(counts, weights, terms, ridge * fit.dispersion[:, None], fit)
     mean = np.minimum(np.exp(ahead @ fit.coefficients.T), counts.max(axis=0, initial=1.0))
-    log_variance = fit.dispersion * (ahead[-1] @ fit.covariance @ ahead[-1])
+    log_variance = fit.dispersion * (ahead[-1] @ np.linalg.inv(fit.information) @ ahead[-1])
     mean[:, weeks_known < _LEAST_BASELINE] = np.nan
     return _Baseline(mean, fit.dispersion, np.minimum(log_variance, 1.0))
 
@@ -219,34 +220,43 @@ def _terms(weeks: NDArray[np.int64]) -> Array:
 
 class _Fit(NamedTuple):
     coefficients: Array  # regions x terms
-    covariance: Array  # regions x terms x terms, at a dispersion of 1
+    information: Array  # regions x terms x terms: their inverse covariance, at a dispersion of 1
     mean: Array
     dispersion: Array
 
 
 def _regression(
-    counts: Array, weights: Array, terms: Array, ridge: Array, start: Array | None = None
+    counts: Array, weights: Array, terms: Array, ridge: Array, start: _Fit | None = None
 ) -> _Fit:
-    """Every region's Poisson regression at once, by iteratively reweighted least squares."""
+    """Every region's Poisson regression at once, by iteratively reweighted least squares.
+
+    With X the terms and W = weights x mean, each step solves for the coefficients b in
+    (X'WX + ridge) b = X'W log(mean) + X'(weights x counts) - X'W1. Once log(mean) is X b, the first
+    of those is X'WX b, and the last is the first row of X'WX, so a step needs no other sum.
+    """
     size, weeks = terms.shape[1], weights.sum(axis=0)
     products = (terms[:, :, None] * terms[:, None, :]).reshape(len(terms), size * size)
-    weighted_counts = weights * counts
-    level = weighted_counts.sum(axis=0) / np.maximum(weeks, 1)
-    mean = (counts + level) / 2 if start is None else start
-    log_mean = np.log(mean)
+    observed = (weights * counts).T @ terms
+    level = observed[:, 0] / np.maximum(weeks, 1)
+    mean = start.mean if start else (counts + level) / 2
+    coefficients = start.coefficients if start else np.empty(0)
     for _ in range(_ITERATIONS):
         weighted = weights * mean
-        information = (weighted.T @ products).reshape(-1, size, size)
-        information += ridge[:, :, None] * np.eye(size)
-        score = (weighted * (log_mean - 1) + weighted_counts).T @ terms
+        moments = (weighted.T @ products).reshape(-1, size, size)
+        if coefficients.size:
+            fitted = (moments @ coefficients[:, :, None])[:, :, 0]
+        else:
+            fitted = (weighted * np.log(mean)).T @ terms
+        information = moments + ridge[:, :, None] * np.eye(size)
+        score = fitted + observed - moments[:, 0]
         coefficients = np.linalg.solve(information, score[:, :, None])[:, :, 0]
-        log_mean = np.clip(terms @ coefficients.T, -20, 30)
-        mean = np.exp(log_mean)
+        mean = terms @ coefficients.T
+        np.exp(mean.clip(*_LOG_MEAN_BOUNDS, out=mean), out=mean)
     pearson = (weights * (counts - mean) ** 2 / mean).sum(axis=0)
     freedom = np.maximum(weeks - np.where(weeks < _SEASONAL_WEEKS, 1, size), 0)
     prior = _PRIOR_WEEKS * (1 + _PRIOR_NOISE * level)
     dispersion = np.maximum((pearson + prior) / (freedom + _PRIOR_WEEKS), 1.0)
-    return _Fit(coefficients, np.linalg.inv(information).astype(float), mean, dispersion)
+    return _Fit(coefficients, information, mean, dispersion)
 
 
 def _without_outbreaks(counts: Array, known: Mask, fit: _Fit) -> Array:
