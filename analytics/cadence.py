@@ -43,15 +43,14 @@ class Cadence(Enum):
         return last_day + timedelta((_SATURDAY - last_day.weekday()) % WEEK)
 
 
-def sum_weeks(daily: NDArray[np.float64], *, pad: bool = False) -> NDArray[np.float64]:
+def sum_weeks(daily: NDArray[np.float64 | np.bool_], *, pad: bool = False) -> NDArray[np.float64]:
     """Add an array's days, on its first axis, into weeks that end on its last day.
 
     First days that do not fill a week are dropped or, with `pad`, make a short first week.
     """
-    if pad:
-        daily = np.concatenate([np.zeros((-len(daily) % WEEK, *daily.shape[1:])), daily])
-    whole = daily[len(daily) % WEEK :]
-    return whole.reshape(len(whole) // WEEK, WEEK, *daily.shape[1:]).sum(axis=1)
+    first, whole = np.split(daily, [len(daily) % WEEK])
+    weeks = whole.reshape(len(whole) // WEEK, WEEK, *daily.shape[1:]).sum(axis=1, dtype=float)
+    return np.insert(weeks, 0, first.sum(axis=0), axis=0) if pad and len(first) else weeks
 
 
 def to_weeks(

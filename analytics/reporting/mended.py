@@ -6,12 +6,14 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analytics.cadence import WEEK
-from analytics.reporting.faults import BACKLOG, STOPPED
+from analytics.reporting.faults import BACKLOG, BATCH, CORRECTION, STOPPED
 from analytics.reporting.imputation import impute
 from analytics.reporting.totals import LONGEST_STOP, follows
 
+_FLAGS = ("", BATCH, STOPPED, BACKLOG, CORRECTION)
 _JUMP_DOUBT = 0.2
 _DOUBT_PER_WEEK = 0.3
 
@@ -52,19 +54,30 @@ class Mending:
     @cached_property
     def flags(self) -> pd.DataFrame:
         """The kind of fault on each day, or an empty string."""
-        flags = np.full(self.cases.shape, "", dtype=object)
+        return self.flags_within(1)
+
+    def flagged(self, kind: str) -> pd.DataFrame:
+        """Whether each day has a fault of this kind. It is far lighter than comparing `flags`."""
+        found = self._flag_numbers == _FLAGS.index(kind)
+        return pd.DataFrame(found, self.cases.index, self.cases.columns)
+
+    @cached_property
+    def _flag_numbers(self) -> NDArray[np.int8]:
+        """Each day's flag, as its position in `_FLAGS`."""
+        numbers = np.zeros(self.cases.shape, dtype=np.int8)
         days, found = self.cases.index, self.findings
         starts, ends = days.searchsorted(found["start"]), days.searchsorted(found["end"], "right")
         regions = self.cases.columns.get_indexer(pd.Index(found["region"]))
         for start, end, region, kind in zip(starts, ends, regions, found["kind"], strict=True):
-            flags[start:end, region] = kind
-        return pd.DataFrame(flags, days, self.cases.columns, dtype=object)
+            numbers[start:end, region] = _FLAGS.index(kind)
+        return numbers
 
     def flags_within(self, days: int) -> pd.DataFrame:
         """The kind of the latest fault in the `days` that end on each day, or an empty string."""
-        flags, steps = self.flags.to_numpy(), np.arange(len(self.cases))[:, None]
-        latest = np.maximum.accumulate(np.where(flags != "", steps, 0), axis=0)
-        kinds = np.where(steps - latest < days, np.take_along_axis(flags, latest, 0), "")
+        numbers, steps = self._flag_numbers, np.arange(len(self.cases))[:, None]
+        latest = np.maximum.accumulate(np.where(numbers > 0, steps, 0), axis=0)
+        recent = np.where(steps - latest < days, np.take_along_axis(numbers, latest, 0), 0)
+        kinds = np.array(_FLAGS, dtype=object)[recent]
         return pd.DataFrame(kinds, self.cases.index, self.cases.columns, dtype=object)
 
     @cached_property

@@ -59,7 +59,9 @@ def mend(
     for region, start, stop in _spans(cases, batches):
         totals = cases.iloc[start:stop, region].sum(), np.nansum(daily[start:stop, region])
         rows.append((names[region], start, stop - 1, BATCH, *totals, True, ""))
-    mended, with_jumps = (pd.DataFrame(c, cases.index, cases.columns) for c in (daily, counted))
+    mended, with_jumps = (
+        pd.DataFrame(counts, cases.index, cases.columns, copy=False) for counts in (daily, counted)
+    )
     findings = _findings(sorted(rows, key=lambda row: row[1]), cases.index)
     present = {names[total]: [names[part] for part in own] for total, own in positions.items()}
     return Mending(cases, mended, findings, present, with_jumps)

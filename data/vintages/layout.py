@@ -150,7 +150,7 @@ class Layout:
         at = {region: index for index, region in enumerate(own)}
         row = cells["date"].to_physical().to_numpy().astype(np.int64) - day_number(days[0].date())
         position, size = row * len(own) + by_region(cells, at), len(days) * len(own)
-        values = np.bincount(position, cells["count"].to_numpy(), size).astype(float)
+        values = np.bincount(position, cells["count"].to_numpy(), size).astype(float, copy=False)
         if not about.habits.absent_is_zero:
             values[np.bincount(position, minlength=size) == 0] = np.nan
         values = values.reshape(len(days), len(own))
@@ -168,7 +168,7 @@ class Layout:
                 optional = [self.joined.level(part) == "unspecified" for part in parts]
                 sums = np.where(optional, np.nan_to_num(terms), terms).sum(axis=1)
                 values[rows, at[whole]] = sums[rows]
-        return pd.DataFrame(values, days, pd.Index(own, name="region_id"))[regions]
+        return pd.DataFrame(values, days, pd.Index(own, name="region_id"), copy=False)[regions]
 
     def _uncovered(self, regions: list[str], days: pd.DatetimeIndex) -> NDArray[np.bool_]:
         uncovered = self._owners(regions, days) == NOBODY

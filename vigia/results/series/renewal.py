@@ -53,7 +53,7 @@ def renewal_on(
     for region, start in unsettled.loc[unsettled["kind"] == STOPPED, "start"].items():
         cases.loc[start:, region] = np.nan
     doubts[-1] = np.hypot(doubts[-1], mending.doubt[regions])
-    spread = pd.DataFrame(mending.flags.loc[cases.index, regions].to_numpy() == BATCH)
+    spread = pd.DataFrame(mending.flagged(BATCH).loc[cases.index, regions].to_numpy())
     spread |= selection.snapshot.about.weekly
     imported = _imported(selection, mending, cases)
     used = interval or selection.serial_interval

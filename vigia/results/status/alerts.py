@@ -88,7 +88,7 @@ def alerts_of(selection: Selection, end: date | None = None) -> list[Alert]:
     mending = mend_frame(selection, _counts_until(selection, regions, end or selection.last_day))
     weeks = _weeks(selection, mending, regions)
     ends = week_ends(mending.cases.index[-1], len(weeks.cases)).date
-    jumps = sum_weeks((mending.flags[regions] == BACKLOG).to_numpy(dtype=float), pad=True) > 0
+    jumps = sum_weeks(mending.flagged(BACKLOG)[regions].to_numpy(), pad=True) > 0
     silences, alerts = _silences(mending, regions), []
 
     def week(at: int, column: int, expected: float) -> AlertWeek:
@@ -210,7 +210,7 @@ def _counts_until(selection: Selection, regions: list[str], end: date) -> pd.Dat
     """
     snapshot = selection.snapshot
     needed = dict.fromkeys([*regions, *snapshot.at_level("province", "unspecified")])
-    counts = snapshot.cases.loc[: pd.Timestamp(end), list(needed)].copy()
+    counts = snapshot.cases.loc[: pd.Timestamp(end), list(needed)]
     for span in snapshot.spread:
         if span.region in needed and span.start <= end < span.end:
             counts.loc[pd.Timestamp(span.start) :, span.region] = np.nan
@@ -220,27 +220,28 @@ def _counts_until(selection: Selection, regions: list[str], end: date) -> pd.Dat
 def _weeks(selection: Selection, mending: Mending, regions: list[str]) -> Weeks:
     """The counted cases by week. An estimate for unreported days is no evidence, so is left out."""
     counted, reported = (f[regions].to_numpy(float) for f in (mending.counted, mending.reported))
-    stopped = (mending.flags[regions] == STOPPED).to_numpy()
-    daily = np.where(stopped & ~(counted < reported), reported, counted).clip(min=0)
-    daily[_short_gaps(mending, regions)] = np.nan
-    known = np.isfinite(daily)
+    stopped = mending.flagged(STOPPED)[regions].to_numpy()
+    gaps = _short_gaps(mending, regions, lacking=~(counted <= reported))
+    daily = np.where(stopped & ~(counted < reported), reported, counted)
+    known = np.isfinite(daily) & ~gaps
+    daily[~known | (daily < 0)] = 0
     whole = known & ~stopped & complete_days(selection, mending.cases.index)[:, None]
-    cases = sum_weeks(np.nan_to_num(daily), pad=True)
-    cases[sum_weeks(known * 1.0, pad=True) == 0] = np.nan
+    cases = sum_weeks(daily, pad=True)
+    cases[sum_weeks(known, pad=True) == 0] = np.nan
     if first_days := len(daily) % WEEK:
         cases[0] *= WEEK / first_days if first_days >= _LEAST_FIRST_DAYS else np.nan
-    return Weeks(cases.round(6), sum_weeks(whole * 1.0, pad=True) == WEEK)
+    return Weeks(cases.round(6), sum_weeks(whole, pad=True) == WEEK)
 
 
-def _short_gaps(mending: Mending, regions: list[str]) -> np.ndarray:
+def _short_gaps(mending: Mending, regions: list[str], lacking: np.ndarray) -> np.ndarray:
     """The days, before the last week, of the stops that a catch-up could still have explained.
 
     They are no level to compare with. The zeros of a longer stop are, as it may have been a lull.
+    `lacking` marks the days whose count is unknown, or was reported lower than it was mended.
     """
     days, found = mending.cases.index, mending.findings
     is_own = (found["part"] == "") & found["region"].isin(regions)
     stops = found[is_own & (found["kind"] == STOPPED)]
-    lacking = ~(mending.counted[regions] <= mending.reported[regions]).to_numpy()
     gaps = np.zeros_like(lacking)
     for region, start, end in zip(stops["region"], stops["start"], stops["end"], strict=True):
         span, column = days.slice_indexer(start, end), regions.index(region)
@@ -255,7 +256,7 @@ def _as_judged(selection: Selection, mending: Mending, regions: list[str], weeks
 
     If low counts made it so, they would hold an alert that a few more cases would end.
     """
-    week = mending.reported[regions].tail(WEEK)
+    week = mending.reported.tail(WEEK)[regions]
     complete = weeks.complete.copy()
     complete[-1] |= week.notna().all().to_numpy() & complete_days(selection, week.index).all()
     return weeks._replace(complete=complete)

@@ -171,7 +171,7 @@ def status_of(selection: Selection) -> dict[str, Status]:
     before = weeks.iloc[-1 - WEEK]
     change, risk = _weekly_change(weeks.iloc[-1], before), risk_band(values.p.tail(1)).iloc[0]
     findings = mending.flags_within(RECENT_DAYS).iloc[-1]
-    jumps = (mending.flags.tail(WEEK) == BACKLOG).any()
+    jumps = mending.flagged(BACKLOG).tail(WEEK).any()
     stops = mending.open.loc[mending.open["kind"] == STOPPED, "start"].to_dict()
     lacking = {*stops, *weeks.columns[weeks.iloc[-1].isna()]}
     channel, seasons = _channel_weeks(selection), seasons_so_far(selection)
