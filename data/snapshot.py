@@ -60,16 +60,19 @@ class Snapshot:
     replaced: Sequence[Release] = field(kw_only=True, repr=False)
     denominators: Denominators = field(kw_only=True, repr=False, default_factory=Denominators)
 
+    def daily_population(self, regions: pd.Index) -> pd.DataFrame:
+        """Some regions' population on each day. `self.regions` has that of the last day."""
+        days = self.cases.index
+        return self._yearly_population[regions].loc[_years(days)].set_axis(days)
+
     @cached_property
-    def daily_population(self) -> pd.DataFrame:
-        """Each region's population on each day. `regions` has that of the last day."""
-        years = _years(self.cases.index)
+    def _yearly_population(self) -> pd.DataFrame:
+        *earlier, last = sorted(set(_years(self.cases.index)))
         by_year = {
             year: _regions(self.layout, self.denominators.in_year(year))["population"]
-            for year in set(years) - {years[-1]}
+            for year in earlier
         }
-        by_year[years[-1]] = self.regions["population"]
-        return pd.DataFrame(by_year).T.loc[years].set_axis(self.cases.index)
+        return pd.DataFrame(by_year | {last: self.regions["population"]}).T
 
     def denominator(self, region: str) -> Notice:
         """Where a region's latest population comes from, as a phrase that a sentence can hold."""

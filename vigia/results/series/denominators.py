@@ -14,7 +14,7 @@ def population_change(selection: Selection, rates: pd.DataFrame) -> pd.DataFrame
 
     A population that the user typed holds for every year.
     """
-    daily = selection.snapshot.daily_population[rates.columns]
+    daily = selection.snapshot.daily_population(rates.columns)
     factors = (daily.iloc[-1] / daily).reindex(rates.index).fillna(1.0)
     factors.loc[:, selection.population[rates.columns] != daily.iloc[-1]] = 1.0
     return factors
