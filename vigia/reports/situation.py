@@ -10,6 +10,7 @@ from data.messages import some
 from vigia.reports.html_page import Link, render_page
 from vigia.results.exports import Table
 from vigia.results.forecast.forecasts import plain_table
+from vigia.results.keeping import kept
 from vigia.results.selection import INDICATOR_DAYS, Selection
 from vigia.results.series.daily import (
     cases_table,
@@ -33,7 +34,7 @@ from vigia.views import (
     viruses,
 )
 from vigia.views.section import Section
-from vigia.views.subject import Subject, first_subject, kept
+from vigia.views.subject import Subject, first_subject
 from vigia.wording.age import data_age, is_stale
 from vigia.wording.readers import lines_for_readers
 from vigia.wording.reading import reading_summary

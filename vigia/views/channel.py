@@ -10,11 +10,12 @@ from vigia.charts.channel import corridor
 from vigia.charts.weeks import by_week
 from vigia.results.exports import Table
 from vigia.results.forecast.forecasts import WEEKLY, week_ends
+from vigia.results.keeping import kept
 from vigia.results.status.channel import channel_table, first_week, seasons
 from vigia.results.status.rating import RISK, ZONE
 from vigia.translations import t
 from vigia.views.section import AxisChoice, Section, as_suggested
-from vigia.views.subject import Subject, kept
+from vigia.views.subject import Subject
 from vigia.wording.channel import channel_state, season_name
 
 _channel_table = kept(channel_table, 8)

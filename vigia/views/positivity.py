@@ -2,10 +2,11 @@
 
 from vigia.charts.severity import share_in_time
 from vigia.charts.weeks import by_week
+from vigia.results.keeping import kept
 from vigia.results.severity import burden
 from vigia.translations import t
 from vigia.views.section import Section
-from vigia.views.subject import Subject, kept
+from vigia.views.subject import Subject
 from vigia.wording.severity import recent_positivity
 
 _positivity = kept(burden.positivity)

@@ -3,13 +3,14 @@
 from math import isfinite
 
 from vigia.charts.seasons import seasons_overlaid
+from vigia.results.keeping import kept
 from vigia.results.status.channel import first_week
 from vigia.results.status.levels import rests_on_few_tests
 from vigia.results.status.rating import RISK
 from vigia.results.status.seasons import season_curves
 from vigia.translations import t
 from vigia.views.section import Section
-from vigia.views.subject import Subject, kept
+from vigia.views.subject import Subject
 from vigia.wording.channel import season_name
 from vigia.wording.season import index_method, season_state
 

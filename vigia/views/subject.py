@@ -4,11 +4,9 @@ A result is computed when a section first asks for it, and then kept for other s
 and viewers. Never change one in place.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
-from threading import Lock
-from typing import Any, TypeVar
+from functools import cached_property, partial
 
 from analytics.forecast.ensemble import ENSEMBLE
 from analytics.indicators import Indicators
@@ -16,6 +14,7 @@ from analytics.nowcast import Nowcast
 from data.regions import COUNTRY, province_of
 from vigia.results.accuracy.rt_weights import CLASSIC, Weights
 from vigia.results.forecast.forecasts import Outlook, outcome_outlook, outlook_of
+from vigia.results.keeping import kept
 from vigia.results.selection import Selection
 from vigia.results.series.daily import indicators_of
 from vigia.results.series.nowcasts import Target, nowcast_of
@@ -26,29 +25,6 @@ from vigia.results.status.alerts import Alert, alerts_of, watched_regions
 from vigia.results.status.rating import Rating, rating_of
 from vigia.results.status.regions import Status, status_of
 from vigia.translations import Message
-
-Result = TypeVar("Result")
-
-
-def kept(function: Callable[..., Result], entries: int = 32) -> Callable[..., Result]:
-    """Keep a function's last results, by its selection and its other arguments.
-
-    A viewer who asks for a result that is being computed waits for it.
-    """
-
-    @lru_cache(entries)
-    def slot(*key: Hashable) -> tuple[Lock, list[Result]]:
-        return Lock(), []
-
-    def compute_once(selection: Selection, *more: Any) -> Result:
-        # Selections are equal by their queries, but `Subject.among` carries populations over.
-        lock, found = slot(selection, selection.population.to_numpy(float).tobytes(), *more)
-        with lock:
-            if not found:
-                found.append(function(selection, *more))
-        return found[0]
-
-    return compute_once
 
 
 def _forecast(selection: Selection, target: Target, model: str) -> Outlook:

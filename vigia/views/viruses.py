@@ -4,10 +4,11 @@ import pandas as pd
 
 from data.vintages.layout import age_order
 from vigia.charts.viruses import positivities, stacked_positives
+from vigia.results.keeping import kept
 from vigia.results.status.viruses import FEWEST_TESTS, viruses_of, without_small_counts
 from vigia.translations import day, t
 from vigia.views.section import Column, Grid, Section
-from vigia.views.subject import Subject, kept
+from vigia.views.subject import Subject
 from vigia.wording.severity import band_name
 from vigia.wording.viruses import latest_positives, positivity_text, virus_name
 from vigia.wording.weeks import week_ending

@@ -8,7 +8,7 @@ from tests.made_up import long_table
 from vigia.results.forecast.forecasts import next_week
 from vigia.results.selection import Query, select
 from vigia.views.forecast import coming_week
-from vigia.views.subject import Subject, kept
+from vigia.views.subject import Subject
 from vigia.views.summary import tiles
 from vigia.wording.epidemic import likely_to_worsen
 
@@ -44,14 +44,3 @@ def test_only_browsing_computes_a_region_s_peers(write):
     browsed = Subject(chaco).status
     assert Subject(chaco.only("Salta"), ["22", "66"]).ranking(["22"])[0] is browsed
     assert Subject(chaco, browsing=False).status is not browsed
-
-
-def test_a_kept_result_is_computed_once_for_each_selection(write):
-    everyone = select(
-        read_dataset(write(long_table(pd.DataFrame({"a": 1, "b": 2}, DAYS)))), Query()
-    )
-    asked = []
-    regions = kept(lambda selection: asked.append(selection.regions))
-    for region in "abab":
-        regions(everyone.only(region))
-    assert asked == [["a"], ["b"]]

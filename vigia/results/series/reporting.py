@@ -1,7 +1,7 @@
 """A selection's mended counts, and what was found in the way they were reported."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from analytics.reporting.faults import BACKLOG, BATCH, CORRECTION, STOPPED
 from analytics.reporting.mending import as_reported, mend_in_real_time
 from data.messages import some
 from data.vintages.completeness import COMPLETE
+from vigia.results.keeping import kept
 from vigia.results.selection import Selection
 from vigia.translations import Message
 
@@ -78,7 +79,7 @@ def mending_of(selection: Selection, *, to_date: bool = False) -> Mending:
     return _mending(everyone, to_date and selection.trim > 0, with_departments)
 
 
-@lru_cache(maxsize=8)
+@partial(kept, entries=8)
 def _mending(selection: Selection, to_date: bool, with_departments: bool) -> Mending:
     cases = selection.snapshot.cases if to_date else selection.cases
     if not with_departments:

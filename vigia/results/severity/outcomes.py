@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from analytics.nowcast import Nowcast
 from analytics.reporting import Mending
 from analytics.severity.lags import Lags, learn_lags
 from analytics.severity.outcome_weeks import SETTLED, OutcomeWeeks
+from vigia.results.keeping import kept
 from vigia.results.selection import Selection
 from vigia.results.series.nowcasts import Target, modelled_regions, nowcast_of
 from vigia.results.series.reporting import finding_notices, mend_frame
@@ -59,7 +60,7 @@ def need(selection: Selection, target: Target) -> None:
         )
 
 
-@lru_cache(maxsize=4)
+@partial(kept, entries=4)
 def recorded(selection: Selection, target: Target) -> Recorded:
     """An outcome's counts, with the last days nowcast or, with too few releases, left out."""
     need(selection, target)
