@@ -1,9 +1,11 @@
 """A user's choice from a dataset: the regions, the as-of date, and the days left out."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from math import isfinite
 from typing import Literal
+from weakref import WeakValueDictionary
 
 import pandas as pd
 
@@ -20,6 +22,8 @@ from vigia.translations import Message, event_label, t
 Level = Literal["province", "department"]
 INDICATOR_DAYS = 14
 _PROMPT_DAYS = 14
+# The snapshots that some selection still holds. Selections of the same counts share one.
+_IN_USE: WeakValueDictionary[Hashable, Snapshot] = WeakValueDictionary()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -215,7 +219,9 @@ def select(dataset: Dataset, query: Query) -> Selection:
     """Apply a query to a dataset, or raise an error that says what is wrong with the query."""
     if query.trim is not None and query.trim < 0:
         raise InputError("--trim cannot be negative; got {trim}.", trim=query.trim)
-    return _choose(dataset, query, dataset.snapshot(query.as_of, query.date_by, query.draw))
+    key = dataset, query.as_of, query.date_by, query.draw
+    snapshot = _IN_USE.get(key) or _IN_USE.setdefault(key, dataset.snapshot(*key[1:]))
+    return _choose(dataset, query, snapshot)
 
 
 def _serves_no_population() -> InputError:
