@@ -1,6 +1,8 @@
 """The command that opens the dashboard."""
 
+import ctypes
 import os
+import platform
 import socket
 import tomllib
 from typing import Annotated, Any
@@ -9,6 +11,8 @@ from typer import Option
 
 from analytics.messages import InputError
 from vigia.hosting import accepted_hosts, app_folder, is_loopback
+
+_M_ARENA_MAX = -8  # glibc's number for the setting, in malloc.h
 
 
 def serve(
@@ -34,6 +38,7 @@ def serve(
     if read_only is not None:
         os.environ["VIGIA_READ_ONLY"] = str(int(read_only))
     names = accepted_hosts(host, allow_host or [])
+    _share_one_heap()
     from streamlit.web import bootstrap
 
     script = app_folder() / "app.py"
@@ -48,6 +53,16 @@ def serve(
 
     warm_up()
     bootstrap.run(str(script), False, [], flags)
+
+
+def _share_one_heap() -> None:
+    """Make all threads allocate from one heap, where the C library is glibc.
+
+    Streamlit runs each page in a new thread, and glibc gives threads heaps of their own. What one
+    page freed would then be of no use to the next, and the server would grow with every date shown.
+    """
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _flattened(section: dict[str, Any], prefix: str = "") -> dict[str, Any]:
