@@ -249,7 +249,7 @@ def _regression(
             fitted = (weighted * np.log(mean)).T @ terms
         information = moments + ridge[:, :, None] * np.eye(size)
         score = fitted + observed - moments[:, 0]
-        coefficients = np.linalg.solve(information, score[:, :, None])[:, :, 0]
+        coefficients = np.linalg.solve(information, score[:, :, None])[:, :, 0].astype(float)
         mean = terms @ coefficients.T
         np.exp(mean.clip(*_LOG_MEAN_BOUNDS, out=mean), out=mean)
     pearson = (weights * (counts - mean) ** 2 / mean).sum(axis=0)
