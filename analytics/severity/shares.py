@@ -10,6 +10,7 @@ from analytics.severity.lags import KERNELS, Lags, falling_due
 from analytics.severity.outcome_weeks import OutcomeWeeks
 
 FEWEST_OUTCOMES, FEWEST_CASES = 5, 30  # under either, a share rests on a handful of people
+FEWEST_TESTS = 10  # with fewer, a positivity's interval spans most of the scale
 
 
 class Share(NamedTuple):
@@ -53,6 +54,12 @@ def proportion(
     low, high = (betaincinv(yes + 0.5, no + 0.5, level) for level in (0.025, 0.975))
     share = yes / (yes + no)
     return Share(share, low, np.maximum(high, share), some)
+
+
+def share_positive(positives: Array, tests: Array) -> Share:
+    """Positives over tests, with Jeffreys' 95% interval, which starts at 0 with no positive."""
+    found = proportion(positives, tests, fewest=(0, FEWEST_TESTS))
+    return found._replace(low=np.minimum(found.low, found.share))
 
 
 def window(weeks: Array, length: int) -> Array:

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from analytics.severity.shares import FEWEST_TESTS
 from data.vintages.layout import age_order
 from vigia.charts.viruses import positivities, stacked_positives
 from vigia.results.keeping import kept
-from vigia.results.status.viruses import FEWEST_TESTS, viruses_of, without_small_counts
+from vigia.results.status.viruses import viruses_of, without_small_counts
 from vigia.translations import day, t
 from vigia.views.section import Column, Grid, Section
 from vigia.views.subject import Subject

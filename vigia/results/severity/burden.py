@@ -12,7 +12,7 @@ from analytics.quantiles import MEDIAN
 from analytics.severity.beds import beds_in_use
 from analytics.severity.lags import Lags
 from analytics.severity.outcome_weeks import SETTLED, OutcomeWeeks
-from analytics.severity.shares import Share, corrected_share, proportion, window
+from analytics.severity.shares import Share, corrected_share, proportion, share_positive, window
 from vigia.results.exports import Table
 from vigia.results.forecast.forecasts import WEEKLY, Outlook, week_ends
 from vigia.results.selection import Selection
@@ -112,7 +112,7 @@ def positivity(selection: Selection) -> pd.DataFrame:
         {"cases": snapshot.cases[region], "tests": snapshot.outcomes["tests"][region]}
     )
     weeks = to_weeks(counts.reindex(days))
-    found = proportion(weeks[["cases"]].to_numpy(), weeks[["tests"]].to_numpy())
+    found = share_positive(weeks[["cases"]].to_numpy(), weeks[["tests"]].to_numpy())
     return _frame(found, weeks.index)
 
 

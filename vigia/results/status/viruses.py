@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from analytics.cadence import to_weeks
 from analytics.severity.disclosure import to_hide
-from analytics.severity.shares import proportion
+from analytics.severity.shares import share_positive
 from data.diseases import VIRUSES, Disease, spelled
 from data.messages import DataError
 from data.snapshot import Snapshot
@@ -15,7 +14,6 @@ from data.vintages.layout import age_order
 from vigia.results.selection import Selection
 
 WEEKS_SHOWN = 52
-FEWEST_TESTS = 10  # with fewer, a positivity's interval spans most of the scale
 
 
 class Virus(NamedTuple):
@@ -100,7 +98,6 @@ def _by_age(snapshot: Snapshot, region: str, days: pd.DatetimeIndex) -> pd.DataF
 
 
 def _with_positivity(counts: pd.DataFrame) -> pd.DataFrame:
-    """Add positives over tests, with Jeffreys' 95% interval, which starts at 0 with no positive."""
-    positives, tests = counts["positives"].to_numpy(), counts["tests"].to_numpy()
-    found = proportion(positives, tests, fewest=(0, FEWEST_TESTS))
-    return counts.assign(share=found.share, low=np.minimum(found.low, found.share), high=found.high)
+    """Add the share of tests that are positive, with its 95% interval."""
+    found = share_positive(counts["positives"].to_numpy(), counts["tests"].to_numpy())
+    return counts.assign(share=found.share, low=found.low, high=found.high)

@@ -89,6 +89,13 @@ def test_positivity(selected):
     np.testing.assert_allclose(weeks["share"], [0.1, 0.2, np.nan])
 
 
+def test_positivity_needs_ten_tests_and_no_positive(selected):
+    cases, tests = (np.kron(weeks, np.eye(7)[0]).astype(int) for weeks in ([4, 0, 4], [10, 500, 9]))
+    weeks = positivity(selected(table(21, cases=cases, tests=tests)))
+    np.testing.assert_allclose(weeks["share"], [0.4, 0, np.nan])
+    assert weeks["low"].iloc[1] == 0
+
+
 def test_a_table_that_starts_in_mid_epidemic_shows_no_wave_of_deaths(selected):
     selection = selected(table(14, cases=200, deaths=4))
     weeks = outlook_of(selection, ["trend"], "deaths").quantiles("a", "wk inc death", "trend")
