@@ -89,7 +89,7 @@ def channel_table(
             first=str(min(known)),
             last=str(max(known)),
         )
-    excluded = selection.excluded_years
+    excluded = sorted(set(selection.excluded_years) & set(seasons(selection)))
     channel = channel_of(selection, known[year or max(known)], method)
     _need_limits(channel.limits, excluded)
     edges = channel.limits._asdict()

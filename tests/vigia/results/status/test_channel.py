@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from analytics.messages import InputError
 from data.dataset import read_dataset
 from data.options import ReadOptions
 from data.store import Store
@@ -118,3 +119,10 @@ def test_a_report_leaves_out_the_years_that_it_is_told_to(vigia, write):
     report = ("report", "--region", "82", "--lang", "en")
     assert "in the alert zone" not in vigia(*report).out
     assert "in the alert zone" in vigia(*report, "--exclude-year", 2022, "--exclude-year", 2023).out
+
+
+@pytest.mark.parametrize(("since", "named"), [(2021, "2021"), (2023, "—")])
+def test_only_years_that_the_data_has_are_named_as_excluded(write, since, named):
+    dataset = read_dataset(*yearly_files(write, "Neumonía")[since - 2019 :])
+    with pytest.raises(InputError, match=rf"\(excluded: {named}\)"):
+        channel_table(select(dataset, Query()))
