@@ -30,11 +30,12 @@ def week_ending(selection: Selection, end: date) -> str:
 
 
 def the_week(selection: Selection, end: date) -> str:
-    """A week within a sentence: "week 12" in weekly data, and else "the week to 23 Mar 2024".
+    """A week within a sentence: "week 12", or else "the week to 23 Mar 2024".
 
-    A week of another year than the data's latest has its year.
+    Only a weekly source's own weeks go by number, and not those of a forecast made in midweek. A
+    week of another year than the data's latest has its year.
     """
-    if not selection.snapshot.about.weekly:
+    if not selection.snapshot.about.weekly or end.weekday() != selection.last_day.weekday():
         return t("the week to {day}", day=day(end))
     week, latest = (EpiWeek.ending(pd.Timestamp(last)) for last in (end, selection.last_day))
     name = t("week {n}", n=week.number)

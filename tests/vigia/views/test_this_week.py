@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -225,3 +226,11 @@ def test_a_ranking_does_not_round_a_complete_count_into_an_estimate(subject_of):
 def test_a_ranking_has_no_empty_column(subject_of):
     table = ranking_table(subject_of(weeks(14, Chaco=2, Salta=3))).table
     assert list(table.columns) == ["name", "trend", "week", "incidence", "season", "note", "curve"]
+
+
+@pytest.mark.parametrize(
+    ("day", "week"), [(13, "In week 16,"), (18, "In the week to 25 Apr 2024,"), (20, "In week 17,")]
+)
+def test_a_forecast_made_in_midweek_is_not_of_a_numbered_week(subject_of, day, week):
+    subject = subject_of(weeks(20, Chaco=100), as_of=date(2024, 4, day))
+    assert coming_week(subject).sentences[0].startswith(week)
