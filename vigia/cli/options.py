@@ -221,7 +221,7 @@ def source_options(
         list[datetime] | None, day_option(help="Use only what was known then.")
     ] = None,
     trim: Annotated[
-        int | None, Option(help="Incomplete days to leave out: 10 in a line list, else 0.")
+        int | None, Option(help="Last days to leave out; by default, the incomplete ones.")
     ] = None,
     date_by: Annotated[DateBy, Option(help="The date of a case in a line list.")] = "onset",
     draw: Annotated[Draw, Option(help="How a missing onset is drawn.")] = "uniform",
