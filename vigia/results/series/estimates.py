@@ -13,7 +13,7 @@ from analytics.reporting import Mending
 from analytics.reporting.imputation import impute
 from vigia.results.selection import Selection
 from vigia.results.series.nowcasts import RUNS_LOW, modelled_regions, nowcast_of
-from vigia.results.series.reporting import complete_days, last_complete_day, mend_frame, mending_of
+from vigia.results.series.reporting import complete_days, last_complete_day, mending_of
 
 _PROJECTION_DOUBT = 0.3  # the sd of a projected day's log count, after a week of projecting
 
@@ -48,9 +48,8 @@ def estimates_of(selection: Selection) -> Estimates:
     decline. They are then estimated at no less than a projection from the complete days.
     """
     regions, modelled = selection.regions, modelled_regions(selection)
-    reported = selection.snapshot.cases[modelled]
-    complete = pd.Series(complete_days(selection, reported.index), reported.index)
-    mending = mend_frame(selection, reported) if selection.trim else mending_of(selection)
+    mending, days = mending_of(selection, to_date=True), selection.snapshot.cases.index
+    complete = pd.Series(complete_days(selection, days), days)
     nowcast, remarks = nowcast_of(selection)
     median, low, high = _with_nowcast(mending.cases[modelled], nowcast)
     is_floor = not complete.iloc[-1] and (nowcast is None or RUNS_LOW in remarks)
