@@ -181,6 +181,18 @@ def endemic() -> None:
         show(title, backtest(countries, days, asked.model))
 
 
+def fading() -> None:
+    """How much of a steady rise lasted, in WHO's countries: six weeks, each 10% to 45% up."""
+    world = opened(WHO)
+    weeks = to_weeks(world.cases[world.provinces])
+    growth = weeks.where(weeks > 0).apply(np.log).diff()
+    before = growth.rolling(6)
+    steady = (before.min() > np.log(1.1)) & (before.max() < np.log(1.45)) & (weeks >= 300)
+    kept = (growth.shift(-1) + growth.shift(-2) - 2 * before.mean())[steady].stack().dropna()
+    share = np.exp(kept.median())
+    print(f"\nTwo weeks after {len(kept)} steady rises: {share:.2f} of the rise carried on")
+
+
 def brazil() -> None:
     """Daily COVID-19 in Brazil's states, every third week."""
     states = opened(DATA / "abroad" / "cases-brazil-states.csv.gz")
@@ -234,6 +246,7 @@ PARTS = {
         takeoffs,
         who,
         endemic,
+        fading,
         brazil,
         noise,
         speed,
