@@ -3,11 +3,19 @@
 import os
 import sys
 import tempfile
+from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from time import process_time, thread_time
+from unittest.mock import patch
 
+from benchmarks import DATA
 from benchmarks.line_lists import FULL_COPIES, repeated, spread, write
 from benchmarks.processes import VIGIA, Cost, cost
+from data.dataset import read_dataset
+from data.readers.ministry import line_list
+from data.readers.ministry.chunk_counts import Counting
 from data.readers.ministry.line_list import COLUMNS
 
 _READ = "import sys, pandas; rows = pandas.read_csv(sys.argv[1], usecols={});"
@@ -37,6 +45,36 @@ def worth_of_two_cores(*command: object) -> float:
         return sum(alone / one.seconds for one in both.map(lambda _: cost(*command), range(2)))
 
 
+def seconds_by_step(path: Path) -> Counter[str]:
+    """The processor time of the two steps that run on both cores, by each thread's own clock."""
+    taken: list[tuple[str, float]] = []
+
+    def timed(name: str, step: Callable[..., object]) -> Callable[..., object]:
+        def run(*arguments: object) -> object:
+            began, result = thread_time(), step(*arguments)
+            taken.append((name, thread_time() - began))
+            return result
+
+        return run
+
+    with (
+        patch.object(line_list, "_grid", timed("finding the cells", line_list._grid)),
+        patch.object(Counting, "count_chunk", timed("counting them", Counting.count_chunk)),
+    ):
+        began = process_time()
+        read_dataset(path)
+    steps = Counter({name: sum(s for n, s in taken if n == name) for name, _ in taken})
+    return steps + Counter({"reading and merging": process_time() - began - steps.total()})
+
+
+def show_steps(path: Path) -> None:
+    """Each step's share of an ingest's processor time. Starting is the ingest of a few rows."""
+    start = ingest(DATA / "linelist" / "Covid19Casos_20201021_head.csv").processor_seconds
+    steps = seconds_by_step(path) + Counter({"starting and storing": start})
+    for name, seconds in steps.items():
+        print(f"  {name}: {seconds / steps.total():.0%} of the processor time")
+
+
 with tempfile.TemporaryDirectory() as scratch:
     for name in ("cases.csv", "cases.zip"):
         file = write(Path(scratch) / name, repeated(20))
@@ -53,6 +91,7 @@ with tempfile.TemporaryDirectory() as scratch:
         if file.suffix == ".csv":
             worth = worth_of_two_cores(sys.executable, "-c", _READ.format(_AGELESS), file)
             print(f"  on this machine, two cores parse {worth:.2f} times as much as one")
+            show_steps(file)
         file.unlink()
     for rows in (repeated, spread) if "--full" in sys.argv else ():
         full = ingest(write(Path(scratch) / "full.zip", rows(FULL_COPIES)))
