@@ -29,7 +29,7 @@ weather = weather_for(date(2016, 7, 1), 365, FILES).days
 
 
 def speed() -> None:
-    """One year, with and without Numba, on all cores, and for ten times the town."""
+    """One year: alone, on all cores, and for ten times the town."""
     simulate_agents(weather.head(30))  # compiles, the first time ever
     command = (*VIGIA, "simulate", "dengue-agents", *(f"--weather={file}" for file in FILES))
     year, whole = seconds(lambda: simulate_agents(weather)), cost(*command)
@@ -38,13 +38,7 @@ def speed() -> None:
     together = seconds(lambda: run_replicates(weather, [{}], 8), 1)
     print(f"8 runs on all cores: {one_by_one / together:.2f} x as fast as one by one")
     larger = seconds(lambda: simulate_agents(weather, {"population": 70_000}), 1)
-    print(
-        f"70,000 people: {larger:.1f} s, {larger / (one_by_one / 8):.1f} x a mean run", flush=True
-    )
-    plain = cost(*command, NUMBA_DISABLE_JIT="1")
-    print(
-        f"without Numba: {plain.seconds:.0f} s, {plain.seconds / whole.seconds:.0f} x the command"
-    )
+    print(f"70,000 people: {larger:.1f} s, {larger / (one_by_one / 8):.1f} x a mean run")
 
 
 class Year:

@@ -18,7 +18,6 @@ from analytics.forecast.ensemble import ENSEMBLE, MODELS
 from analytics.forecast.scoring import covers, weighted_interval_score
 from analytics.indicators import indicators
 from benchmarks import DATA
-from benchmarks.processes import VIGIA, cost
 from data.dataset import read_dataset
 from vigia.results.forecast.forecasts import outlook_of
 from vigia.results.forecast.scoreboard import backtest, origins
@@ -213,25 +212,13 @@ def noise() -> None:
 
 
 def speed() -> None:
-    """One forecast of all provinces, mending included; and a first backtest of every model."""
+    """One forecast of all provinces, mending included."""
     dataset, times = read_dataset(DATA / "provinces_daily.csv"), []
     for day in range(1, 5):  # each as of another day, so that nothing is cached
         selection, began = select(dataset, Query(as_of=date(2022, 6, day))), process_time()
         outlook_of(selection)
         times.append(process_time() - began)
     print(f"\nAll provinces: {times[0]:.2f} s of CPU at first, then {np.median(times[1:]):.2f} s")
-    file = DATA / "provinces_daily.csv"
-    cases = np.median([command_cpu("cases", file) for _ in range(3)])
-    replayed = command_cpu("backtest", file, "--from", "2020-07-04", "--to", "2022-04-16")
-    print(f"As a command: {command_cpu('forecast', file):.1f} s of CPU")
-    print(f"A first backtest of 94 origins: {replayed:.1f} s of CPU")
-    print(f"That is {replayed / cases:.1f} times the {cases:.2f} s of `vigia cases`")
-
-
-def command_cpu(*arguments: object) -> float:
-    """The seconds of CPU that a `vigia` command takes, with nothing stored from earlier runs."""
-    with TemporaryDirectory() as home:
-        return cost(*VIGIA, *arguments, VIGIA_HOME=home).processor_seconds
 
 
 NOISE = ((1, 1, 100, 0), (1, 8, 3, 0), (1, 8, 1000, 0.3), (7, 1, 500, 0.3), (7, 8, 20, 0))
