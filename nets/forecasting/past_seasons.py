@@ -33,12 +33,15 @@ def read_tables(folder: Path) -> list[Floats]:
 
 def _read_table(file: Path) -> Floats:
     try:
-        counts = pd.read_csv(file, index_col=0).to_numpy(np.float32)
+        table = pd.read_csv(file, index_col=0).dropna(axis="columns", how="all")
+        counts = table.to_numpy(np.float32)
     except ValueError as error:
         raise ValueError(f"{file} is not a table of counts: {error}") from error
     known = counts[~np.isnan(counts)]
     if not known.size or not np.all(np.isfinite(known) & (known >= 0) & (known == known.round())):
-        raise ValueError(f"{file} must hold counts: whole numbers, none of them negative.")
+        raise ValueError(f"{file} must hold counts: whole numbers from 0, separated by commas.")
+    if not (table.index.is_monotonic_increasing and table.index.is_unique):
+        raise ValueError(f"{file} must name each week once, in order, in its first column.")
     if len(counts) < WEEKS:
         raise ValueError(f"{file} has {len(counts)} weeks, and training needs at least {WEEKS}.")
     return counts

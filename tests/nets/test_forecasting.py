@@ -83,7 +83,7 @@ def test_the_command_learns_from_a_folder_and_says_when_it_has_none(
             get_weights=lambda: [np.array([seed]), np.array([len(rows.inputs)])]
         ),
     )
-    (tmp_path / "flu.csv").write_text("week,a\n" + "1,5\n" * 230)
+    (tmp_path / "flu.csv").write_text("week,a\n" + "".join(f"{n},5\n" for n in range(230)))
     out = tmp_path / "weights.npz"
     main(["--out", str(out), "--seed", "4", "--networks", "2"])
     assert np.ravel(read_networks(out)).tolist() == [4, 10, 5, 10]

@@ -9,7 +9,8 @@ from tests.nets.worlds import Calm
 
 
 def test_an_empty_cell_is_an_unknown_week_and_the_first_column_is_no_place(tmp_path):
-    (tmp_path / "flu.csv").write_text("week,a,b\n2012-01,3,\n" + "2012-02,0,7\n" * WEEKS)
+    later = "".join(f"{week},0,7,\n" for week in range(1, WEEKS))
+    (tmp_path / "flu.csv").write_text(f"week,a,b,\n0,3,,\n{later}")
     (table,) = read_tables(tmp_path)
     np.testing.assert_equal(table[:2], [[3, np.nan], [0, 7]])
 
@@ -17,15 +18,18 @@ def test_an_empty_cell_is_an_unknown_week_and_the_first_column_is_no_place(tmp_p
 @pytest.mark.parametrize(
     ("row", "weeks", "cause"),
     [
-        ("1,many", WEEKS, "is not a table of counts"),
-        ("1,-2", WEEKS, "must hold counts"),
-        ("1,0.5", WEEKS, "must hold counts"),
-        ("1,", WEEKS, "must hold counts"),
-        ("1,5", 52, "has 52 weeks"),
+        ("{},many", WEEKS, "is not a table of counts"),
+        ("{},-2", WEEKS, "must hold counts"),
+        ("{},0.5", WEEKS, "must hold counts"),
+        ("{},", WEEKS, "must hold counts"),
+        ("{},5", 52, "has 52 weeks"),
+        ("5,{}", WEEKS, "must name each week once"),
+        ("-{},5", WEEKS, "must name each week once"),
+        ("{},5\n,", WEEKS, "must name each week once"),
     ],
 )
 def test_a_file_that_is_no_long_table_of_counts_is_named(tmp_path, row, weeks, cause):
-    (tmp_path / "flu.csv").write_text("week,a\n" + f"{row}\n" * weeks)
+    (tmp_path / "flu.csv").write_text("\n".join(["week,a", *map(row.format, range(weeks))]))
     with pytest.raises(ValueError, match=f"flu.csv {cause}"):
         read_tables(tmp_path)
 
