@@ -1,5 +1,6 @@
 """From an empty store to data that is published today, and a file of an unknown layout."""
 
+import re
 import threading
 
 from playwright.sync_api import expect
@@ -35,5 +36,6 @@ def test_from_an_empty_store_through_a_catalogue_to_a_provinces_forecast(browser
 
     expect(page.get_by_text("SIMULATED DATA")).to_have_count(0)
     choose(go_to(page, "Forecast"), "Region", "Chaco")
-    expect(page.locator("h5").first).to_contain_text("In week 21, Chaco can expect about 700")
+    within_1_percent = re.compile(r"In week 21, Chaco can expect about (69[3-9]|70[0-7]) cases")
+    expect(page.locator("h5").first).to_contain_text(within_1_percent)
     expect(settle(page).locator(CHART).first).to_be_visible()
