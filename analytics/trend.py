@@ -10,6 +10,7 @@ GROWING, LIKELY_GROWING, UNCLEAR = "growing", "likely-growing", "unclear"
 LIKELY_DECLINING, DECLINING, UNKNOWN = "likely-declining", "declining", "unknown"
 TRENDS = (DECLINING, LIKELY_DECLINING, UNCLEAR, LIKELY_GROWING, GROWING)
 FIRM_TRENDS = (DECLINING, GROWING)
+RISING_TRENDS, FALLING_TRENDS = (GROWING, LIKELY_GROWING), (DECLINING, LIKELY_DECLINING)
 
 
 def chance_above_one(mean: pd.DataFrame, low: pd.DataFrame, high: pd.DataFrame) -> pd.DataFrame:

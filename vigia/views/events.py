@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analytics import trend
 from analytics.channel import OUTBREAK
+from analytics.trend import FALLING_TRENDS, RISING_TRENDS
 from vigia.results.selection import Selection
 from vigia.results.status.alerts import SILENT, can_be_judged
 from vigia.results.status.regions import Status
 from vigia.translations import day, number, place, t
-from vigia.views.glance import GROWING, Event, Glance, event_id
+from vigia.views.glance import Event, Glance, event_id
 from vigia.views.section import Column, Grid, Item, Section
 from vigia.views.subject import Subject
 from vigia.wording.alerts import alert_line
@@ -25,8 +25,6 @@ from vigia.wording.events import (
 )
 from vigia.wording.status import region_state
 from vigia.wording.trend import trend_legend, trend_word
-
-_DECLINING = (trend.DECLINING, trend.LIKELY_DECLINING)
 
 
 def week_in_brief(glance: Glance) -> Section:
@@ -53,9 +51,9 @@ def week_in_brief(glance: Glance) -> Section:
         said.append(t("In the outbreak zone of the endemic channel: {events}.", events=named))
     if named := at_level("high"):
         said.append(t("At high risk: {events}.", events=named))
-    if named := with_trend(GROWING):
+    if named := with_trend(RISING_TRENDS):
         said.append(t("Growing, or likely so: {names}.", names=named))
-    if named := with_trend(_DECLINING):
+    if named := with_trend(FALLING_TRENDS):
         said.append(t("Declining, or likely so: {events}.", events=named))
     said += [_too_short(event) for event in events if not event.has_status]
     if behind := [event for event in events if event.is_behind]:

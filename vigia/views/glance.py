@@ -7,7 +7,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from analytics import trend
+from analytics.trend import RISING_TRENDS
 from data.dataset import Dataset
 from data.files import digest
 from vigia.results.selection import INDICATOR_DAYS, Selection
@@ -20,8 +20,6 @@ from vigia.wording.events import (
     event_labels,
     week_within,
 )
-
-GROWING = (trend.GROWING, trend.LIKELY_GROWING)
 
 
 def event_id(dataset: Dataset) -> str:
@@ -147,4 +145,4 @@ def _gravity(event: Event) -> tuple[float, ...]:
     is_alarm = status.level in status.rating.alarms and not status.doubtful
     level = status.rating.gravity(status.level) if is_alarm else 0
     cases = unknown_lowest(status.reported)
-    return *in_alert, level, status.trend in GROWING, bool(event.alerts), *cases
+    return *in_alert, level, status.trend in RISING_TRENDS, bool(event.alerts), *cases

@@ -9,7 +9,7 @@ import pandas as pd
 from analytics.channel import OUTBREAK
 from analytics.reporting.faults import BACKLOG
 from analytics.risk import UNKNOWN
-from analytics.trend import GROWING, LIKELY_GROWING
+from analytics.trend import RISING_TRENDS
 from data.regions import province_of
 from vigia.results.selection import Selection
 from vigia.results.status.levels import rests_on_few_tests, share_of_weeks_below
@@ -224,7 +224,7 @@ def _worst_zones(ranking: Sequence[Status]) -> str:
 
 
 def _growing(ranking: Sequence[Status]) -> str:
-    growing = [s for trend in (GROWING, LIKELY_GROWING) for s in ranking if s.trend == trend]
+    growing = [s for trend in RISING_TRENDS for s in ranking if s.trend == trend]
     if not growing:
         return ""
     if len(growing) <= _NAMED_REGIONS:

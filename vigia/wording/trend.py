@@ -28,12 +28,6 @@ _TRENDS = {
     trend.DECLINING: (phrase("declining"), phrase("Cases are declining."), "#5fbfb8"),
     trend.UNKNOWN: (phrase("unknown"), phrase("The trend cannot be told."), UNKNOWN_COLOUR),
 }
-_DIRECTIONS = {
-    trend.GROWING: 1,
-    trend.LIKELY_GROWING: 1,
-    trend.LIKELY_DECLINING: -1,
-    trend.DECLINING: -1,
-}
 
 
 def trend_word(status: Status) -> str:
@@ -63,7 +57,9 @@ def trend_method() -> str:
 def against_trend(status: Status, forecast: float) -> str:
     """A sentence for a forecast of next week's cases that goes against the trend; else nothing."""
     step = round(forecast, 0) - round(status.estimate.value, 0)
-    if not step * _DIRECTIONS.get(status.trend, 0) < 0:
+    turns_down = step < 0 and status.trend in trend.RISING_TRENDS
+    turns_up = step > 0 and status.trend in trend.FALLING_TRENDS
+    if not (turns_down or turns_up):
         return ""
     return t(
         "The forecast goes against the trend: the trend tells how cases have moved so far, and the "
