@@ -53,9 +53,7 @@ def ranking_table(subject: Subject) -> Section:
 
 def estimate_column(rows: Sequence[Status]) -> Column:
     """The estimates, without those that equal the reported count: rounding would change them."""
-    estimates = [
-        nan if abs(row.estimate.value - row.reported) < 1 else row.estimate.value for row in rows
-    ]
+    estimates = [nan if row.estimate_is_reported else row.estimate.value for row in rows]
     return Column(t("Estimated"), estimates, rounded)
 
 

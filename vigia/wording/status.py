@@ -51,7 +51,7 @@ def reported_cases(status: Status) -> str:
 def is_estimated(status: Status) -> bool:
     """Whether the week has an estimate that says more than its reported count."""
     value, low, high = status.estimate
-    differs = not abs(value - status.reported) < 1
+    differs = not status.estimate_is_reported
     return isfinite(value) and (differs or (not status.complete and high - low >= 1))
 
 

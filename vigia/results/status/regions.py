@@ -135,6 +135,11 @@ class Status:
         return self.silent_since is not None
 
     @property
+    def estimate_is_reported(self) -> bool:
+        """Whether the week's estimate is within one case of its reported count."""
+        return abs(self.estimate.value - self.reported) < 1
+
+    @property
     def incidence(self) -> float:
         """The week's estimated cases per 100,000 people."""
         return PER_PEOPLE * self.estimate.value / self.population
