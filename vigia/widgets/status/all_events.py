@@ -44,7 +44,7 @@ def view_every_event() -> tuple[EventQuery, ...]:
     known = (one for one in provinces if one and one in viewed.population)
     usual = next(known, viewed.default_region)
     sidebar.region_and_date(viewed, usual, max(one.about.date for one in datasets))
-    return asked_of_every_event(viewing.focus(viewed, lambda _: usual))
+    return _asked_of(viewing.focus(viewed, lambda _: usual), datasets)
 
 
 def _datasets_beside(viewed: Selection) -> list[Dataset]:
@@ -56,8 +56,8 @@ def _datasets_beside(viewed: Selection) -> list[Dataset]:
     return [viewed.dataset, *(one for one in real if one.name != viewed.dataset.name)]
 
 
-def asked_of_every_event(viewed: Selection) -> tuple[EventQuery, ...]:
-    """A query for each stored event, in the viewer's region and date.
+def _asked_of(viewed: Selection, datasets: Sequence[Dataset]) -> tuple[EventQuery, ...]:
+    """A query for each event of the datasets, in the viewer's region and date.
 
     The viewer's other settings, such as the years left out of the channel, are their event's.
     """
@@ -68,7 +68,7 @@ def asked_of_every_event(viewed: Selection) -> tuple[EventQuery, ...]:
     own_query = replace(given, regions=common.regions)
     return tuple(
         EventQuery(event, own_query if event_id(event) == event_id(own) else common)
-        for event in every_event(_datasets_beside(viewed))
+        for event in every_event(datasets)
     )
 
 
@@ -176,7 +176,7 @@ def other_alerts(viewed: Selection) -> None:
 
     Another thread works it out, so the page that shows it never waits.
     """
-    asked, own = asked_of_every_event(viewed), event_id(viewed.dataset)
+    asked, own = _asked_of(viewed, _datasets_beside(viewed)), event_id(viewed.dataset)
     if len(asked) < 2:
         return
 
