@@ -4,6 +4,7 @@ import ctypes
 import os
 import platform
 import socket
+import sys
 import tomllib
 from typing import Annotated, Any
 
@@ -61,7 +62,7 @@ def _share_one_heap() -> None:
     Streamlit runs each page in a new thread, and glibc gives threads heaps of their own. What one
     page freed would then be of no use to the next, and the server would grow with every date shown.
     """
-    if platform.libc_ver()[0] == "glibc":
+    if sys.platform == "linux" and platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
