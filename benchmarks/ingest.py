@@ -46,7 +46,11 @@ def worth_of_two_cores(*command: object) -> float:
 
 
 def seconds_by_step(path: Path) -> Counter[str]:
-    """The processor time of the two steps that run on both cores, by each thread's own clock."""
+    """The processor time of each step in reading a line list.
+
+    The two steps that run on both cores are timed by each thread's own clock. The rest of the
+    process's time is taken as reading and merging.
+    """
     taken: list[tuple[str, float]] = []
 
     def timed(name: str, step: Callable[..., object]) -> Callable[..., object]:

@@ -57,7 +57,7 @@ def test_follows_the_direction_of_the_series(model):
 
 @pytest.mark.parametrize(("model", "second_week"), [("trend", 0.05), ("ensemble", 0.07)])
 def test_growth_that_has_not_faded_is_kept(model, second_week):
-    """With one region the ensemble is mostly the network, which has learned that growth slows.
+    """With one region the ensemble is the network, which has learned that real growth slows.
 
     Two weeks after a steady rise, real counts are about a quarter under the rise carried on
     (`python -m benchmarks.forecast fading`). So the second week is given more room than the first.

@@ -89,7 +89,7 @@ def test_positivity(selected):
     np.testing.assert_allclose(weeks["share"], [0.1, 0.2, np.nan])
 
 
-def test_positivity_needs_ten_tests_and_no_positive(selected):
+def test_positivity_needs_ten_tests_and_may_be_zero(selected):
     cases, tests = (np.kron(weeks, np.eye(7)[0]).astype(int) for weeks in ([4, 0, 4], [10, 500, 9]))
     weeks = positivity(selected(table(21, cases=cases, tests=tests)))
     np.testing.assert_allclose(weeks["share"], [0.4, 0, np.nan])
