@@ -22,8 +22,8 @@ def test_from_an_empty_store_through_a_catalogue_to_a_provinces_forecast(browser
 
         page = go_to(settle(open_page(browser, address)), "Data")
         page.get_by_text("From another address").click()
-        page.get_by_role("textbox", name="Address").fill(url)
-        page.get_by_role("button", name="Download from it").click()
+        settle(page).get_by_role("textbox", name="Address").fill(url)
+        settle(page).get_by_role("button", name="Download from it").click()
         progress = page.get_by_text("Downloading dengue-2023.csv")
         expect(progress).to_be_visible()
         page.reload()
